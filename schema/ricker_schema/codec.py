@@ -1,0 +1,100 @@
+"""Certificates to and from msgpack."""
+
+from importlib import import_module
+from os import PathLike
+from typing import Any
+
+import msgpack
+from pydantic import ValidationError
+
+from ricker_schema import limits
+from ricker_schema.fields import FORMAT, VERSION, Model
+from ricker_schema.limits import MalformedError
+
+# kind → (module, model). A kind's module is loaded only for a file of that kind.
+KINDS = {"theorem": ("ricker_schema.theorem", "Theorem")}
+
+
+def kind_of(certificate: Model) -> str:
+    """The `kind` under which a model is stored."""
+    names = {model: kind for kind, (_, model) in KINDS.items()}
+    return names[type(certificate).__name__]
+
+
+def encode(certificate: Model) -> bytes:
+    """The bytes of a certificate. Equal certificates give equal bytes."""
+    header = {"format": FORMAT, "version": VERSION, "kind": kind_of(certificate)}
+    return bytes(msgpack.packb(header | certificate.model_dump()))
+
+
+def read(path: str | PathLike[str]) -> bytes:
+    """The bytes of a file, of which no more than the limit are ever read."""
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise MalformedError(f"cannot read it: {getattr(error, 'strerror', error)}") from error
+    if len(data) > limits.FILE_BYTES:
+        raise limits.LimitError(f"the file is larger than {limits.FILE_BYTES} bytes")
+    return data
+
+
+def decode(data: bytes) -> Model:
+    """The certificate in `data`; raises MalformedError or LimitError."""
+    limits.within("the size of the file", len(data), limits.FILE_BYTES)
+    document = _unpack(data)
+    if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
+        raise MalformedError("not a Ricker certificate")
+    version, kind = document.pop("version", None), document.pop("kind", None)
+    if type(version) is not int or version != VERSION:
+        raise MalformedError(f"unknown format version; this release reads version {VERSION}")
+    if type(kind) is not str or kind not in KINDS:
+        raise MalformedError(f"unknown kind; this release reads {', '.join(KINDS)}")
+    module, name = KINDS[kind]
+    model: type[Model] = getattr(import_module(module), name)
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        first = error.errors(include_url=False, include_input=False)[0]
+        place = ".".join(str(part)[:40] for part in first["loc"])
+        raise MalformedError(f"{place}: {first['msg']}") from None
+
+
+def _unpack(data: bytes) -> object:
+    """One msgpack document. Headers are read here, so that no size is taken on trust."""
+    stream = msgpack.Unpacker(max_buffer_size=len(data) + 1, max_ext_len=0)
+    stream.feed(data)
+    items = 0
+
+    def value(depth: int) -> Any:
+        nonlocal items
+        limits.within("the nesting", depth, limits.NESTING)
+        marker = data[stream.tell()]
+        is_map = 0x80 <= marker <= 0x8F or marker in (0xDE, 0xDF)
+        if not is_map and not (0x90 <= marker <= 0x9F or marker in (0xDC, 0xDD)):
+            scalar = stream.unpack()
+            if scalar is not None and type(scalar) not in (int, str, bytes):
+                raise ValueError("only integers, text, bytes and nil may occur")
+            return scalar
+        count = 2 * stream.read_map_header() if is_map else stream.read_array_header()
+        if count > len(data) - stream.tell():
+            raise msgpack.OutOfData
+        items += count
+        limits.within("the number of items", items, limits.ITEMS)
+        entries = tuple(value(depth + 1) for _ in range(count))
+        if not is_map:
+            return entries
+        keys = entries[::2]
+        if any(type(key) is not str for key in keys) or len(set(keys)) != len(keys):
+            raise ValueError("keys must be text, and distinct")
+        return dict(zip(keys, entries[1::2], strict=True))
+
+    try:
+        document = value(1)
+    except (IndexError, msgpack.OutOfData):
+        raise MalformedError("the file is cut short, or is not a Ricker certificate") from None
+    except (ValueError, msgpack.UnpackException) as error:
+        raise MalformedError(f"not a Ricker certificate: {error}") from None
+    if stream.tell() != len(data):
+        raise MalformedError("not a Ricker certificate: bytes follow the document")
+    return document

@@ -1,0 +1,56 @@
+"""The strict base of every model, and the types of field that all certificates share."""
+
+import re
+from typing import Annotated, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from ricker_schema import limits
+
+FORMAT = "ricker-certificate"
+VERSION = 1
+
+_Sized = TypeVar("_Sized", int, tuple[object, ...])
+_EXACT = re.compile(r"-?(0|[1-9][0-9]*)(/[1-9][0-9]*)?")
+
+
+class Model(BaseModel):
+    """No coercion, no unknown key, no default and no later change."""
+
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True)
+
+
+def at_most(name: str, limit: int) -> AfterValidator:
+    """A limit on an integer, or on the length of an array."""
+
+    def validate(value: _Sized) -> _Sized:
+        limits.within(name, value if isinstance(value, int) else len(value), limit)
+        return value
+
+    return AfterValidator(validate)
+
+
+def _exact(text: str) -> str:
+    if not _EXACT.fullmatch(text):
+        raise ValueError("expected an exact number such as 3 or -5/8")
+    for digits in text.removeprefix("-").split("/"):
+        limits.within("the number of digits in an integer", len(digits), limits.DIGITS)
+    return text
+
+
+Exact = Annotated[str, AfterValidator(_exact)]
+Positive = Annotated[int, Field(ge=1)]
+Natural = Annotated[int, Field(ge=0)]
+
+
+def integers(number: Exact) -> tuple[int, int]:
+    """The numerator and the positive denominator of an exact number."""
+    numerator, _, denominator = number.partition("/")
+    return int(numerator), int(denominator or "1")
+
+
+class Interval(Model):
+    """The closed interval from `lo` to `hi`."""
+
+    lo: Exact
+    hi: Exact

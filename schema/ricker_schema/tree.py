@@ -1,0 +1,63 @@
+"""The box tree, as packed columns with one entry a leaf."""
+
+import struct
+from enum import IntEnum
+from typing import Self
+
+from pydantic import model_validator
+
+from ricker_schema import limits
+from ricker_schema.fields import Model
+
+LEAF = 255
+"""The entry of `nodes` for a node that is not halved."""
+
+UNRANKED = 2**32 - 1
+"""The rank of a leaf about which nothing is claimed."""
+
+
+class Kind(IntEnum):
+    """What a leaf claims."""
+
+    BASIN = 0
+    OUTSIDE = 1
+    RANKED = 2
+    RECURRENT = 3
+    UNKNOWN = 4
+
+
+def unpack(column: bytes, code: str) -> tuple[int, ...]:
+    """The little-endian integers of a column; `code` is their `struct` type."""
+    return struct.unpack(f"<{len(column) // struct.calcsize('<' + code)}{code}", column)
+
+
+class Edges(Model):
+    """For each leaf in turn, `counts` ("I") node numbers ("I") in `nodes`."""
+
+    counts: bytes
+    nodes: bytes
+
+
+class Tree(Model):
+    """`nodes` and `kinds` are bytes; `steps` is "H", `ranks` "I" and `directions` "h"."""
+
+    nodes: bytes
+    kinds: bytes
+    steps: bytes
+    ranks: bytes
+    directions: bytes
+    edges: Edges | None
+
+    @model_validator(mode="after")
+    def _columns_agree(self) -> Self:
+        leaves = len(self.kinds)
+        limits.within("the number of leaves", leaves, limits.LEAVES)
+        if len(self.steps) != 2 * leaves or len(self.ranks) != 4 * leaves:
+            raise ValueError("steps and ranks must have one entry for each entry of kinds")
+        if self.edges is not None and (
+            len(self.edges.counts) != 4 * leaves
+            or len(self.edges.nodes) != 4 * sum(unpack(self.edges.counts, "I"))
+        ):
+            raise ValueError("edges must have one count a leaf, and as many nodes as counted")
+        limits.within("a step count", max(unpack(self.steps, "H"), default=0), limits.STEPS)
+        return self
