@@ -1,0 +1,53 @@
+# Each target sets up what it needs. Only make and Python 3.11 or later must be there already.
+
+PYTHON ?= python3
+VENV ?= .venv
+
+BIN := $(VENV)/bin
+PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
+CERTIFICATE := build/ricker-d1.cert
+
+.PHONY: help proof test test-install clean
+
+help:
+	@echo "make proof         prove the theorem for delay 1, then check the certificate"
+	@echo "make test          run ruff, mypy and the tests"
+	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
+	@echo "make clean         remove .venv, build/, dist/ and the caches"
+	@echo
+	@echo "PYTHON=$(PYTHON) is the interpreter; VENV=$(VENV) is the virtual environment."
+
+proof: $(VENV)/run.stamp
+	@mkdir -p $(dir $(CERTIFICATE))
+	"$(BIN)/ricker-prove" theorem -o $(CERTIFICATE)
+	"$(BIN)/ricker-check" --expect ricker:1 $(CERTIFICATE)
+
+test: $(VENV)/test.stamp
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	"$(BIN)/mypy"
+	"$(BIN)/pytest" -n auto
+
+test-install: $(VENV)/test.stamp
+	"$(BIN)/pytest" -m install
+
+# An environment named by VENV may be the user's own, so only the default one is removed.
+clean:
+	rm -rf .venv build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	find prover checker schema tests -name __pycache__ -prune -exec rm -rf {} +
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	    echo "Python 3.11 or later is needed, and $(PYTHON) is" \
+	        "$$($(PYTHON) --version 2>/dev/null || echo 'missing or too old')." >&2; \
+	    echo "Name another interpreter: make $(MAKECMDGOALS) PYTHON=python3.11" >&2; \
+	    exit 1; }
+	$(PYTHON) -m venv "$(VENV)"
+
+$(VENV)/run.stamp: pyproject.toml | $(BIN)/pip
+	$(PIP) install --editable .
+	@touch "$@"
+
+$(VENV)/test.stamp: pyproject.toml | $(BIN)/pip
+	$(PIP) install --editable '.[test]'
+	@touch "$@" "$(VENV)/run.stamp"
