@@ -1,0 +1,6 @@
+"""The prover: fast, in floats, and trusted by nobody. Check what it writes with `ricker_checker`."""
+
+from ricker_prover.errors import InputError, LimitError, NoProofError
+from ricker_prover.theorem import prove_theorem
+
+__all__ = ["InputError", "LimitError", "NoProofError", "prove_theorem"]

@@ -1,0 +1,41 @@
+"""Exact numbers: read from users, and written into certificates."""
+
+import math
+import re
+from fractions import Fraction
+
+from ricker_prover.errors import InputError
+from ricker_schema.fields import Interval
+
+_NUMBER = re.compile(
+    r"[+-]?(([0-9]{1,60}(\.[0-9]{0,60})?|\.[0-9]{1,60})([eE][+-]?[0-9]{1,2})?"
+    r"|[0-9]{1,60}/0*[1-9][0-9]{0,59})"
+)
+
+
+def parse(text: str) -> Fraction:
+    """The exact value of a decimal or a fraction."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    if not _NUMBER.fullmatch(plain):
+        raise InputError(f"{text[:40]!a} is not a number such as 0.999, 1e-3 or 1/3")
+    return Fraction(plain)
+
+
+def shown(number: Fraction) -> str:
+    """A decimal if one is exact, and otherwise a fraction."""
+    for places in range(number.denominator.bit_length()):
+        scaled = abs(number) * 10**places
+        if scaled.denominator == 1:
+            whole, rest = divmod(scaled.numerator, 10**places)
+            return "-" * (number < 0) + str(whole) + (f".{rest:0{places}d}" if places else "")
+    return str(number)
+
+
+def dyadic(value: float, bits: int = 40) -> Fraction:
+    """The nearest multiple of 2^-bits."""
+    return Fraction(round(math.ldexp(value, bits)), 2**bits)
+
+
+def interval(lo: float | Fraction, hi: float | Fraction) -> Interval:
+    """The interval with exactly these ends."""
+    return Interval(lo=str(Fraction(lo)), hi=str(Fraction(hi)))

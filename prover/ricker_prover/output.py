@@ -1,0 +1,37 @@
+"""Files that appear whole or not at all."""
+
+import os
+import secrets
+from pathlib import Path
+
+from ricker_prover.errors import InputError
+
+FileName = str | os.PathLike[str]
+
+
+def require_writable(name: FileName) -> None:
+    """Fail now, and not after a long search, if `name` cannot be written."""
+    path = Path(os.path.realpath(name))
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"cannot write {name}: it is not a regular file")
+    if not os.path.isdir(path.parent):
+        raise InputError(f"cannot write {name}: its folder does not exist")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(f"cannot write {name}: its folder is not writable")
+
+
+def write_whole(name: FileName, data: bytes) -> None:
+    """Write a file. After any failure or interruption, an older file of that name is untouched."""
+    require_writable(name)
+    path = Path(os.path.realpath(name))
+    partial = path.with_name(f".ricker-{secrets.token_hex(6)}.partial")
+    try:
+        with partial.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot write {name}: {error.strerror}") from error
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""The proof for one slice of the delayed Ricker equation."""

@@ -1,0 +1,89 @@
+"""The box tree of one slice."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ricker_prover.arrays import Reals
+from ricker_prover.boxes.columns import packed
+from ricker_prover.boxes.search import BoxTree
+from ricker_prover.exact import dyadic, interval
+from ricker_prover.ricker import enclosure
+from ricker_prover.ricker.spectrum import Spectrum
+from ricker_schema.theorem import Cover
+from ricker_schema.tree import Tree
+
+BLOCK = 32
+TUNE = [0.1, 0.3, 0.3, 2.0]
+
+
+@dataclass(frozen=True)
+class CoverTask:
+    """All that the search for a slice's tree needs."""
+
+    spectrum: Spectrum
+    width: float
+    cube: tuple[float, float]
+    target: Reals
+    most_steps: int
+
+    def frame(self) -> Reals:
+        """The real eigenbasis, rounded to numbers that are short to write."""
+        return np.round(self.spectrum.frame() * 2**40) / 2**40
+
+    def root(self) -> Reals:
+        """The lower and upper corner of a box in u that holds the cube."""
+        ends = np.linalg.inv(self.frame())[..., None] * np.array(self.cube)
+        lower, upper = ends.min(axis=2).sum(axis=1), ends.max(axis=2).sum(axis=1)
+        return np.array([np.floor(lower * 2**20) - 1, np.ceil(upper * 2**20) + 1]) / 2**20
+
+    def written(self, tree: Tree) -> Cover:
+        """The cover that holds a finished tree."""
+        return Cover(
+            frame=tuple(tuple(str(dyadic(entry)) for entry in row) for row in self.frame()),
+            root=tuple(interval(lo, hi) for lo, hi in self.root().T),
+            block=BLOCK,
+            tree=tree,
+        )
+
+
+class RickerDynamics:
+    """The compiled enclosure, with its working space."""
+
+    def __init__(self, task: CoverTask) -> None:
+        spectrum, frame, (lower, upper) = task.spectrum, task.frame(), task.root()
+        size, self.most = len(frame), task.most_steps
+        setting = np.array(
+            [(spectrum.alpha, task.width, *task.cube, BLOCK, *TUNE)], enclosure.SETTING
+        )
+        axes = np.array([lower, upper - lower, task.target[spectrum.mode], spectrum.partner])
+        self.fixed = setting, np.array([frame, np.linalg.inv(frame)]), axes
+        self.space = np.zeros((3, size, 4 + BLOCK + size * (2 + self.most // BLOCK)))
+        self.images = np.zeros((self.most + 1, 2, size + 1))
+        self.directions = np.zeros((self.most + 1, size))
+
+    def follow(self, cell: Reals, steps: int | None = None) -> tuple[int, int, float]:
+        """See `Dynamics`."""
+        most = self.most if steps is None else steps
+        return enclosure.follow(*self.fixed, cell, most, self.space, self.images, self.directions)
+
+    def worst_axis(self, cell: Reals, steps: int) -> int:
+        """See `Dynamics`."""
+        return enclosure.worst_axis(*self.fixed, cell, steps, self.space)
+
+
+def find_tree(
+    task: CoverTask,
+    span: tuple[float, float],
+    budget: int,
+    with_edges: bool,
+    report: Callable[[int], None],
+) -> Tree:
+    """The ranked tree for the range `span` of e; raises StuckError."""
+    root = np.outer([0.0, 1.0], np.ones(len(task.spectrum.roots) + 1))
+    root[:, 0] = span
+    tree = BoxTree(RickerDynamics(task), root)
+    tree.rank_all(budget, report)
+    tree.shorten()
+    return packed(tree, with_edges)
