@@ -1,0 +1,84 @@
+"""The command `ricker-check`. It only displays what `verdict` decides."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn, TextIO
+
+import ricker_checker
+from ricker_schema import __version__
+
+EXIT_CODES = {"verified": 0, "unchecked": 0, "rejected": 1, "malformed": 2, "limit": 3}
+SPELLED = {"α": "alpha", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
+EPILOG = """examples:
+  ricker-check ricker-d1.cert                    check it, and print what it proves
+  ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
+  ricker-check --json *.cert                     one JSON object for each file
+
+exit code, the largest over the files: 0 verified, 1 rejected (a claim is not proved),
+2 malformed, unreadable or bad usage, 3 beyond a limit (says nothing about the claim)"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(_printable(message, sys.stderr))
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    parser = _Parser(
+        prog="ricker-check",
+        description="Revalidate certificates of stability in ball arithmetic.",
+        epilog=EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
+    claim = parser.add_mutually_exclusive_group()
+    claim.add_argument("--expect", metavar="ricker:D", help="demand the whole theorem for delay D")
+    claim.add_argument("--show", action="store_true", help="print the claim, and check nothing")
+    parser.add_argument("--json", action="store_true", help="print one JSON object a file")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    options = parser.parse_args(arguments)
+    try:
+        return max(_check_file(file, options) for file in options.files)
+    except ValueError as error:
+        parser.error(str(error))
+    except KeyboardInterrupt:
+        print("\nricker-check: interrupted", file=sys.stderr)
+        return 130
+    except OSError as error:
+        # Python flushes standard output once more at exit, which would fail aloud.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            print(f"ricker-check: cannot write the result: {error.strerror}", file=sys.stderr)
+        return 141 if isinstance(error, BrokenPipeError) else 2
+
+
+def _check_file(file: str, options: argparse.Namespace) -> int:
+    if options.show:
+        report = ricker_checker.show(file)
+    else:
+        report = ricker_checker.check(file, expect=options.expect, progress=_progress)
+        _progress(0, 0)
+    lines = [f"{report.verdict}: {file}"]
+    lines += [f"  {text}" for text in (report.statement, report.reason) if text]
+    if report.verdict == "verified":
+        lines.append(f"  {report.boxes:,} boxes; sha256 {report.sha256}")
+    for line in [report.as_json()] if options.json else lines:
+        print(_printable(line, sys.stdout), flush=True)
+    return EXIT_CODES[report.verdict]
+
+
+def _progress(done: int, total: int) -> None:
+    """Rewrite one line of a terminal; a total of 0 clears it."""
+    if sys.stderr and sys.stderr.isatty():
+        text = f"checking part {done + 1} of {total}" if total else ""
+        print(f"\r{text:40}\r", end="", file=sys.stderr, flush=True)
+
+
+def _printable(text: str, stream: TextIO) -> str:
+    """One line that `stream` can encode, with controls and direction overrides escaped."""
+    if getattr(stream, "encoding", None) != "utf-8":
+        text = text.translate(str.maketrans(SPELLED)).encode("ascii", "backslashreplace").decode()
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
