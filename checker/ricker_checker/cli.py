@@ -79,6 +79,6 @@ def _progress(done: int, total: int) -> None:
 
 def _printable(text: str, stream: TextIO) -> str:
     """One line that `stream` can encode, with controls and direction overrides escaped."""
-    if getattr(stream, "encoding", None) != "utf-8":
+    if str(getattr(stream, "encoding", None)).lower() != "utf-8":
         text = text.translate(str.maketrans(SPELLED)).encode("ascii", "backslashreplace").decode()
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
