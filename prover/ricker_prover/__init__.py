@@ -1,4 +1,4 @@
-"""The prover: fast, in floats, and trusted by nobody. Check what it writes with `ricker_checker`."""
+"""The prover: fast, in floats, and trusted by nobody. `ricker_checker` judges its output."""
 
 from ricker_prover.errors import InputError, LimitError, NoProofError
 from ricker_prover.theorem import prove_theorem

@@ -4,6 +4,7 @@ import argparse
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -100,12 +101,21 @@ def _with_negative_ranges(words: Sequence[str]) -> list[str]:
     return joined
 
 
+def _interrupt_again(ignored: "sys.UnraisableHookArgs") -> None:
+    """Ctrl-C is lost if it arrives inside one of the compiler's callbacks, so repeat it."""
+    if ignored.exc_type is KeyboardInterrupt:
+        threading.Timer(0.05, signal.raise_signal, [signal.SIGINT]).start()
+    else:
+        sys.__unraisablehook__(ignored)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit code."""
     # Idle BLAS threads spin, and the search uses only one.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if argv is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        sys.unraisablehook = _interrupt_again
     try:
         arguments = _parser().parse_args(
             _with_negative_ranges(sys.argv[1:] if argv is None else argv)

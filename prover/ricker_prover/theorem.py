@@ -28,15 +28,9 @@ def prove_theorem(
     slices: list[Slice] = []
     elementary = Fraction(1, delay + 1)
     if wanted.high is None or wanted.high > elementary:
-        from ricker_prover.compiled import searching
-        from ricker_prover.ricker.cover import find_tree
-        from ricker_prover.ricker.slices import Span, local_proofs
+        from ricker_prover.ricker.plan import prove_slices  # Loads numba, which takes a moment.
 
-        with searching(progress):
-            for proof in local_proofs(delay, Span(wanted.high, max(wanted.low, elementary))):
-                progress(f"α in {proof.span}")
-                tree = find_tree(proof.task, (0, 1), 10**6, edges, lambda n: None)
-                slices.insert(0, proof.completed(tree))
+        slices = prove_slices(delay, max(wanted.low, elementary), wanted.high, edges, progress)
     certificate = Theorem(delay=delay, slices=tuple(slices), **wanted.written())
     if output is not None:
         write_whole(output, encode(certificate))

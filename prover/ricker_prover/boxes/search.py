@@ -107,7 +107,7 @@ class BoxTree:
                 report(self.boxes)
 
     def shorten(self) -> None:
-        """Give each ranked leaf the fewest steps that its rank allows: the checker pays for each."""
+        """Give each ranked leaf the fewest steps that its rank allows, to spare the checker."""
         images, directions = self.dynamics.images, self.dynamics.directions
         for leaf in self.leaves(Kind.RANKED):
             steps = int(self.nodes[leaf]["steps"])

@@ -15,7 +15,6 @@ from ricker_schema.theorem import Cover
 from ricker_schema.tree import Tree
 
 BLOCK = 32
-TUNE = [0.1, 0.3, 0.3, 2.0]
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class CoverTask:
 
     def frame(self) -> Reals:
         """The real eigenbasis, rounded to numbers that are short to write."""
-        return np.round(self.spectrum.frame() * 2**40) / 2**40
+        return np.asarray(np.round(self.spectrum.frame() * 2**40) / 2**40)
 
     def root(self) -> Reals:
         """The lower and upper corner of a box in u that holds the cube."""
@@ -54,9 +53,7 @@ class RickerDynamics:
     def __init__(self, task: CoverTask) -> None:
         spectrum, frame, (lower, upper) = task.spectrum, task.frame(), task.root()
         size, self.most = len(frame), task.most_steps
-        setting = np.array(
-            [(spectrum.alpha, task.width, *task.cube, BLOCK, *TUNE)], enclosure.SETTING
-        )
+        setting = np.array([(spectrum.alpha, task.width, *task.cube, BLOCK)], enclosure.SETTING)
         axes = np.array([lower, upper - lower, task.target[spectrum.mode], spectrum.partner])
         self.fixed = setting, np.array([frame, np.linalg.inv(frame)]), axes
         self.space = np.zeros((3, size, 4 + BLOCK + size * (2 + self.most // BLOCK)))

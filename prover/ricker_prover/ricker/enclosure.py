@@ -16,6 +16,10 @@ SLACK = 1 + 2e-6
 """Radii are widened by this factor, and by PAD, to stay outside the checker's."""
 PAD = 1e-9
 DIRECTION_SCALE = 30000
+TANGENTIAL = 0.3
+"""What an extent along an orbit's circle counts, beside a radial one."""
+ERROR_BLAME = 3.0
+"""Errors are quadratic in the sides, so a halving gains more on them than on generators."""
 
 SETTING = np.dtype(
     [
@@ -24,10 +28,6 @@ SETTING = np.dtype(
         ("cube_lo", np.float64),
         ("cube_hi", np.float64),
         ("block", np.int64),
-        ("t0", np.float64),
-        ("t1", np.float64),
-        ("t2", np.float64),
-        ("t3", np.float64),
     ]
 )
 LOWER, SIDE, TARGET, PARTNER = 0, 1, 2, 3
@@ -35,7 +35,7 @@ LOWER, SIDE, TARGET, PARTNER = 0, 1, 2, 3
 
 
 @compiled
-def _start(setting: Records, frame: Reals, axes: Reals, cell: Reals, forms: Reals) -> int:
+def _start(frame: Reals, axes: Reals, cell: Reals, forms: Reals) -> int:
     size = len(frame)
     for i in range(size):
         forms[i, 0] = forms[i, 1] = 0.0
@@ -137,16 +137,14 @@ def _in_target(axes: Reals, image: Reals) -> bool:
 
 
 @compiled
-def _own_size(setting: Records, axes: Reals, cell: Reals, sides: Reals) -> float:
+def _own_size(axes: Reals, cell: Reals, sides: Reals) -> float:
     """Write what each side adds to the leaf's own size, and return that size."""
     across = axes[LOWER, 0] + axes[SIDE, 0] * (cell[0, 1] + cell[1, 1]) / 2
     along = axes[LOWER, 1] + axes[SIDE, 1] * (cell[0, 2] + cell[1, 2]) / 2
     norm = math.hypot(across, along) + 1e-100
     sides[0] = 0.0
     for j in range(axes.shape[1]):
-        share = setting[0].t0
-        if j < 2:
-            share = max(abs(along if j else across) / norm, setting[0].t1)
+        share = max(abs(along if j else across) / norm, TANGENTIAL) if j < 2 else 1.0
         sides[1 + j] = share * axes[SIDE, j] * (cell[1, 1 + j] - cell[0, 1 + j])
     return float(sides.sum())
 
@@ -165,8 +163,8 @@ def follow(
     """Enclose up to `most` iterates of a cell. Return the kind, step count and size of its leaf."""
     frame, inverse, forms, turned = matrices[0], matrices[1], space[0], space[1]
     size, block = len(frame), setting[0].block
-    own = _own_size(setting, axes, cell, turned[0, : size + 1])
-    used = _start(setting, frame, axes, cell, forms)
+    own = _own_size(axes, cell, turned[0, : size + 1])
+    used = _start(frame, axes, cell, forms)
     best, best_size = 1, np.inf
     for done in range(most + 1):
         newest = forms[(done - 1) % size]
@@ -205,8 +203,8 @@ def worst_axis(
     size, block = len(frame), setting[0].block
     shares = np.zeros((size + 1, forms.shape[1]))
     blame = np.zeros(size + 1)
-    _own_size(setting, axes, cell, blame)
-    used = _start(setting, frame, axes, cell, forms)
+    _own_size(axes, cell, blame)
+    used = _start(frame, axes, cell, forms)
     for axis in range(size + 1):
         shares[axis, 1 + axis] = 1.0
     for done in range(steps):
@@ -231,11 +229,9 @@ def worst_axis(
     norm = math.hypot(turned[0, 0], turned[1, 0]) + 1e-100
     for column in range(1, used):
         radial = abs(turned[0, 0] * turned[0, column] + turned[1, 0] * turned[1, column]) / norm
-        extent = max(radial, setting[0].t1 * math.hypot(turned[0, column], turned[1, column]))
-        for j in range(2, size):
-            extent = max(extent, setting[0].t2 * abs(turned[j, column]))
+        extent = max(radial, TANGENTIAL * math.hypot(turned[0, column], turned[1, column]))
         if column >= size + 2:
-            extent *= setting[0].t3
+            extent *= ERROR_BLAME
         for axis in range(size + 1):
             blame[axis] += 2 * extent * shares[axis, column]
     return int(np.argmax(blame))

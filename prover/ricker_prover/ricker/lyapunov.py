@@ -16,20 +16,21 @@ from ricker_prover.arrays import Complexes, Reals
 from ricker_prover.errors import NoProofError
 from ricker_prover.exact import dyadic
 from ricker_prover.ricker.difference import difference, owners, pack, unpack
-from ricker_prover.ricker.margins import FACE_CELLS, Margins, Shape
+from ricker_prover.ricker.margins import Margins, Shape
 from ricker_prover.ricker.spectrum import Spectrum
 from ricker_schema.theorem import Mode, Neighbourhood, Term
 
 ROUNDS = 7
 EXTRA_WEIGHT = 6
 """How far the series runs beyond the weight of V."""
+MOST_ENTRIES = 40_000_000
+"""V is given a lower weight if its fit would need a larger matrix."""
 MARGIN = 2e-3
 """The relative room left in each rule, for rounding."""
 STRIDE = 0.35
 """How far one round may move the logarithm of a radius."""
 SLOW_WORTH = 0.2
 """The worth of the target's radii in y, and of a critical width, beside its radius in z."""
-SIZE_COST = 1.0
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,10 @@ class Lyapunov:
     width: float
 
 
-def find_lyapunov(
-    spectrum: Spectrum, weight: int, critical: bool, width: float | None
-) -> Lyapunov:
+def find_lyapunov(spectrum: Spectrum, weight: int, critical: bool, width: float | None) -> Lyapunov:
     """A neighbourhood whose V has the given weight. If `width` is None, choose that too."""
+    while _entries(len(spectrum.roots), weight) > MOST_ENTRIES:
+        weight -= 1
     search = _Search(spectrum, weight, critical, width)
     best: tuple[float, Complexes, Shape] | None = None
     for attempt in range(3 * ROUNDS):
@@ -55,6 +56,18 @@ def find_lyapunov(
         if best is not None and attempt + 1 >= ROUNDS:
             return search.written(*best[1:])
     raise NoProofError("found no Lyapunov polynomial")
+
+
+def _entries(size: int, weight: int) -> int:
+    """About how many entries the matrix of the fit has."""
+
+    def monomials(limit: int) -> int:
+        return sum(
+            math.comb(slow + size - 2, slow) * math.comb(limit - 2 * slow + 2, 2)
+            for slow in range(limit // 2 + 1)
+        )
+
+    return monomials(weight) * monomials(weight + EXTRA_WEIGHT)
 
 
 class _Search:
@@ -110,7 +123,7 @@ class _Search:
         cost = self.margins.charged * np.where(self.series.square, 0.5, 1)
         slope = cost * self.series.square
         slope[lead] = 1
-        term_cost = SIZE_COST * budget + self.margins.tails(shape)[self.terms.group]
+        term_cost = budget + self.margins.tails(shape)[self.terms.group]
         series_size = abs(series) * series_scale * self.fitted + budget * 1e-4
         term_size = abs(terms) * term_scale * self.fitted + 1e-4
         if not self.fitted:
@@ -176,9 +189,11 @@ class _Search:
             if real or imaginary:
                 terms += [Term(powers=key, re=str(real), im=str(im)) for key, im in both.items()]
         neighbourhood = Neighbourhood(
-            modes=tuple(Mode(radius=str(r), inner=str(t)) for r, t in zip(radii, inner, strict=True)),
+            modes=tuple(
+                Mode(radius=str(r), inner=str(t)) for r, t in zip(radii, inner, strict=True)
+            ),
             weight=self.truncation,
-            cells=FACE_CELLS,
+            cells=self.margins.cells,
             terms=tuple(terms),
         )
         target = np.array([float(r * t) for r, t in zip(radii, inner, strict=True)])

@@ -9,7 +9,6 @@ from ricker_prover.arrays import Complexes, Integers, Reals
 from ricker_prover.ricker.difference import Difference, Monomials
 from ricker_prover.ricker.spectrum import Spectrum
 
-FACE_CELLS = 12
 _NODES = 64
 
 
@@ -24,7 +23,7 @@ class Shape:
     def scales(self, monomials: Monomials) -> Reals:
         """The factor that takes each group's coefficients to the format's w and e."""
         logarithms = np.log(np.append(self.radii, self.width))
-        return np.exp(monomials.degrees @ logarithms - 2 * logarithms[0])
+        return np.asarray(np.exp(monomials.degrees @ logarithms - 2 * logarithms[0]))
 
 
 class Margins:
@@ -46,10 +45,11 @@ class Margins:
         self._circle = circle[:, None] ** np.array([1] + [2] * len(spectrum.leaders))
 
         modes = len(spectrum.leaders)
-        cells = np.array(list(itertools.product(range(FACE_CELLS), repeat=modes - 1)))
+        self.cells = min(12, round(256 ** (1 / max(modes - 1, 1))))
+        cells = np.array(list(itertools.product(range(self.cells), repeat=modes - 1)))
         self._near, self._far = (
             np.array([self._at(np.insert(corner, j, 1, axis=1)) for j in range(modes)])
-            for corner in (cells / FACE_CELLS, (cells + 1) / FACE_CELLS)
+            for corner in (cells / self.cells, (cells + 1) / self.cells)
         )
         self._near *= self.terms.degrees[:, -1] == 0
 
@@ -65,7 +65,7 @@ class Margins:
         factors = self._circle * np.append(abs(spectrum.roots[leaders]), 1)
         factors[:, :-1] += np.outer(forcing, abs(spectrum.forcing[leaders]) / shape.radii)
         values = np.exp(np.log(factors) @ self.terms.degrees.T)
-        return np.maximum((self._beyond @ values).real, 0)
+        return np.asarray(np.maximum((self._beyond @ values).real, 0))
 
     def of(self, terms: Complexes, series: Complexes, shape: Shape) -> tuple[Reals, Reals]:
         """Relative margins of each lead term, then of each face. All must be positive."""

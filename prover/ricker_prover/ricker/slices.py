@@ -14,7 +14,7 @@ from ricker_prover.ricker.spectrum import spectrum, threshold
 from ricker_schema.theorem import Neighbourhood, Slice
 from ricker_schema.tree import Tree
 
-GROWTH = 2.0
+GROWTH = 3.5
 """A rational slice is first tried this many times as wide as its distance from the threshold."""
 THINNEST = Fraction(1, 10**6)
 
@@ -70,7 +70,7 @@ def local_proof(delay: int, top: Fraction | None, width: Fraction | None) -> Loc
     # The nearer the threshold, the more boxes a better V saves.
     weight = 6 if closeness > 6 else 10 if top is None and delay >= 3 else 8
     multipliers = spectrum(delay, alpha)
-    found = find_lyapunov(multipliers, weight, top is None, width and float(width))
+    found = find_lyapunov(multipliers, weight, top is None, float(width) if width else None)
     width = width or exact.dyadic(found.width, 32)
     bottom = top - width if top else _decimal_above(alpha - found.width, found.width / 20)
     cubes = trapping_cubes(delay, alpha)
@@ -78,10 +78,10 @@ def local_proof(delay: int, top: Fraction | None, width: Fraction | None) -> Loc
     return LocalProof(Span(top, bottom), width, cubes, found.neighbourhood, task)
 
 
-def local_proofs(delay: int, span: Span) -> Iterator[LocalProof]:
+def local_proofs(delay: int, span: Span, may_be_critical: bool = True) -> Iterator[LocalProof]:
     """Slices that cover a span, from the top down. One that fails is narrowed."""
     critical, top = threshold(delay), span.top
-    if top is None or critical - top < _natural_width(delay) / 4:
+    if top is None or (may_be_critical and critical - top < _natural_width(delay) / 4):
         yield (proof := local_proof(delay, None, None))
         top = proof.span.bottom if top is None else min(top, proof.span.bottom)
         if proof.span.bottom <= span.bottom:
@@ -94,6 +94,15 @@ def local_proofs(delay: int, span: Span) -> Iterator[LocalProof]:
             bottom = lowest
         yield (proof := _narrowed(delay, top, bottom))
         top = proof.span.bottom
+
+
+def halves(delay: int, proof: LocalProof) -> Iterator[LocalProof]:
+    """Narrower slices in place of one whose tree was not found."""
+    top, bottom = proof.span.top, proof.span.bottom
+    upper = _narrowed(delay, top, bottom + proof.width / 2) if top else None
+    upper = upper or local_proof(delay, None, proof.width / 2)
+    yield upper
+    yield from local_proofs(delay, Span(upper.span.bottom, bottom), may_be_critical=False)
 
 
 def _narrowed(delay: int, top: Fraction, bottom: Fraction) -> LocalProof:
