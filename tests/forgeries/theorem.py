@@ -148,6 +148,16 @@ edit(
     {f"{NEAR}.modes.0.inner": "71/100", f"{NEAR}.modes.1.inner": "71/100"},
 )
 
+
+@forgery("level", two_modes)
+def negative_term_at_the_far_corner_of_a_cell(document):
+    near = document["slices"][0]["neighbourhood"]
+    near["cells"] = 1
+    near["terms"].append(term((1, 1, 2, 0), "-1/5"))
+    for mode in near["modes"]:
+        mode["inner"] = "2/3"
+
+
 edit("frame", small, "empty", {f"{COVER}.frame": []})
 edit("frame", small, "ragged", {f"{COVER}.frame": [["1", "0"], ["1"]]})
 edit("frame", small, "singular", {f"{COVER}.frame": [["1", "1/3"], ["3", "1"]]})
