@@ -7,12 +7,13 @@ BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help proof test test-install clean
+.PHONY: help proof bench test test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
 	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
+	@echo "make bench         measure boxes, bytes, time and memory"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
 	@echo
 	@echo "PYTHON=$(PYTHON) is the interpreter; VENV=$(VENV) is the virtual environment."
@@ -27,6 +28,9 @@ test: $(VENV)/test.stamp
 	"$(BIN)/ruff" format --check
 	"$(BIN)/mypy"
 	"$(BIN)/pytest" -n auto
+
+bench: $(VENV)/run.stamp
+	"$(BIN)/python" benchmarks/run.py
 
 test-install: $(VENV)/test.stamp
 	"$(BIN)/pytest" -m install

@@ -75,11 +75,11 @@ def _theorem(arguments: argparse.Namespace) -> str:
             progress=progress,
         )
     boxes = sum(len(part.cover.tree.kinds) for part in certificate.slices)
-    return _written(output, f"{len(certificate.slices)} slices, {boxes:,} boxes")
+    return _written(output, f"slices: {len(certificate.slices)}, boxes: {boxes:,}")
 
 
 def _written(output: str, contents: str) -> str:
-    return f"wrote {output}: {contents}; not yet checked, so run ricker-check on it"
+    return f"wrote {output} ({contents}); not yet checked, so run ricker-check on it"
 
 
 def _say(text: str, failed: bool) -> None:

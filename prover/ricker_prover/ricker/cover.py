@@ -29,7 +29,8 @@ class CoverTask:
 
     def frame(self) -> Reals:
         """The real eigenbasis, rounded to numbers that are short to write."""
-        return np.asarray(np.round(self.spectrum.frame() * 2**40) / 2**40)
+        frame: Reals = np.round(self.spectrum.frame() * 2**40) / 2**40
+        return frame
 
     def root(self) -> Reals:
         """The lower and upper corner of a box in u that holds the cube."""
