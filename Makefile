@@ -2,17 +2,19 @@
 
 PYTHON ?= python3
 VENV ?= .venv
+JOBS ?= 2
 
 BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help proof bench test test-install clean
+.PHONY: help proof audit bench test test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
 	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
+	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
 	@echo "make bench         measure boxes, bytes, time and memory"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
 	@echo
@@ -29,7 +31,11 @@ test: $(VENV)/test.stamp
 	"$(BIN)/mypy"
 	"$(BIN)/pytest" -n auto
 
-bench: $(VENV)/run.stamp
+audit: $(VENV)/run.stamp
+	for file in certificates/ricker-d?.cert; do delay=$${file#*-d}; \
+	    "$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:$${delay%.cert} $$file || exit; done
+
+bench: $(VENV)/bench.stamp
 	"$(BIN)/python" benchmarks/run.py
 
 test-install: $(VENV)/test.stamp
@@ -50,6 +56,10 @@ $(BIN)/pip:
 
 $(VENV)/run.stamp: pyproject.toml | $(BIN)/pip
 	$(PIP) install --editable .
+	@touch "$@"
+
+$(VENV)/bench.stamp: pyproject.toml | $(BIN)/pip
+	$(PIP) install --editable '.[bench]'
 	@touch "$@"
 
 $(VENV)/test.stamp: pyproject.toml | $(BIN)/pip

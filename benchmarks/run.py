@@ -1,23 +1,67 @@
 """The benchmark: `make bench`. docs/performance.md gives the method."""
 
+import argparse
+import sys
 import tempfile
 from pathlib import Path
 
-from measure import PROVE, Proof, cost, header, proof, row
+from measure import CHECK, PROVE, Proof, cost, header, proof, row
+
+HERE = Path(__file__).parent
+PUBLISHED = HERE.parent / "certificates"
 
 
 def theorems(folder: Path) -> None:
     """The whole theorem for each delay."""
     header("d", *Proof.COLUMNS)
-    row(1, *proof(["theorem"], folder / "d1.cert", "ricker:1", runs=3).cells())
+    for delay in 1, 2, 3, 4:
+        arguments, runs = ["theorem", "--delay", str(delay)], 3 if delay < 4 else 1
+        row(delay, *proof(arguments, folder / "d.cert", f"ricker:{delay}", runs).cells())
+
+
+def cmgdb(folder: Path) -> None:
+    """All of delay 1 beside one thin slice in CMGDB."""
+    ours = proof(["theorem"], folder / "d.cert", "ricker:1", runs=3)
+    theirs = cost([sys.executable, HERE / "cmgdb_slice.py"])
+    boxes, radius = theirs.output.split()[-2:]
+    seconds = ours.proving.cpu + ours.checking.cpu
+    header("Tool", "Range of α", "Boxes", "Time", "Memory")
+    memory = f"{ours.proving.megabytes:.0f} MB"
+    row("prove and check", "(0, 1]", ours.boxes, f"{seconds:.1f} s", memory)
+    memory = f"{theirs.megabytes:.0f} MB"
+    row("CMGDB", "[0.999, 0.99901]", f"{int(boxes):,}", f"{theirs.cpu:.1f} s", memory)
+    print(
+        f"\nOurs takes {seconds / theirs.cpu:.2f} of CMGDB's time. The two are unlike: CMGDB is not"
+        f" rigorous here, and its boxes reach {float(radius):.2f} from the equilibrium, outside the"
+        " paper's neighbourhood of 1/22."
+    )
+
+
+def jobs(_: Path) -> None:
+    """The checker on one core and on two."""
+    header("d", "Wall time, one job", "Two jobs", "Speed-up")
+    for delay, runs in (3, 5), (4, 1):
+        command = [*CHECK, PUBLISHED / f"ricker-d{delay}.cert", "--json", "--jobs"]
+        one, two = (cost([*command, count], runs) for count in "12")
+        if one.output != two.output:
+            sys.exit("the reports differ")
+        row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
+
+
+TABLES = {table.__name__: table for table in (theorems, cmgdb, jobs)}
 
 
 def main() -> None:
-    """Print all tables."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        cost([*PROVE, "theorem", "-o", folder / "warm.cert"])  # Fills the compiler's cache.
-        theorems(folder)
+    """Print the tables that are named, or all of them."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(TABLES))
+    names = parser.parse_args().tables or list(TABLES)
+    if unknown := set(names) - set(TABLES):
+        parser.error(f"no such table: {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as folder:
+        cost([*PROVE, "theorem", "-o", Path(folder) / "warm.cert"])  # Fills the compiler's cache.
+        for name in names:
+            TABLES[name](Path(folder))
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from ricker_checker import check
@@ -60,12 +61,12 @@ def test_a_slice_whose_tree_is_not_found_is_narrowed(monkeypatch):
 
     def only_narrow(task, *rest):
         if task.width > 0.015:
-            raise StuckError(None, True)
+            raise StuckError(np.zeros((2, 3)), True)
         return find_tree(task, *rest)
 
     monkeypatch.setattr(plan, "find_tree", only_narrow)
     certificate = prove_theorem(1, "0.95:1")
-    assert max(Fraction(part.width) for part in certificate.slices) <= 0.015
+    assert max(Fraction(part.width) for part in certificate.slices) <= Fraction("0.015")
     assert check(encode(certificate)).verdict == "verified"
 
 
@@ -85,6 +86,8 @@ def test_a_slice_whose_tree_is_not_found_is_narrowed(monkeypatch):
         (["--delay", "0"], "at least 1"),
         (["--delay", "-2"], "at least 1"),
         (["--delay", "x"], "invalid int"),
+        (["--jobs", "0"], "at least 1"),
+        (["--pieces", "3"], "power of two"),
     ],
 )
 def test_bad_input_gets_one_line_and_no_file(tmp_path, capsys, options, cause):
@@ -93,6 +96,12 @@ def test_bad_input_gets_one_line_and_no_file(tmp_path, capsys, options, cause):
     assert (out, err.count("\n")) == ("", 1)
     assert cause in err
     assert "\x1b" not in err
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_spent_budget_says_where_the_search_stuck(tmp_path, capsys):
+    assert main(["theorem", "--max-boxes", "5", "-o", str(tmp_path / "x.cert")]) == 3
+    assert "stuck near α = " in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
 
 

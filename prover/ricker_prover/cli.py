@@ -10,12 +10,14 @@ from typing import NoReturn
 
 from ricker_prover.errors import InputError, LimitError, NoProofError
 from ricker_prover.progress import on_terminal
+from ricker_prover.theorem import BOXES, prove_theorem
 from ricker_schema import __version__
 
 EXAMPLES = """\
 examples:
   ricker-prove theorem                      the theorem for delay 1, to ricker-d1.cert
   ricker-prove theorem --delay 2 --alpha 0.5:critical -o part.cert
+  ricker-prove theorem --delay 4 --jobs 2   after an interruption, run it again to continue
 
 Then run ricker-check on the file: the prover is not trusted.
 
@@ -59,12 +61,22 @@ def _parser() -> argparse.ArgumentParser:
     )
     theorem.add_argument("-o", "--output", metavar="FILE", help="default: ricker-dD.cert")
     theorem.add_argument("--no-edges", action="store_true", help="leave out the edge lists")
+    theorem.add_argument("--jobs", type=int, default=1, metavar="N", help="use N processes")
+    theorem.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster instead")
+    theorem.add_argument(
+        "--pieces",
+        type=int,
+        metavar="N",
+        help="split each long slice along alpha into N pieces, a power of two "
+        "(default: 1, or with --scheduler about the number of workers)",
+    )
+    theorem.add_argument(
+        "--max-boxes", type=int, default=BOXES, metavar="N", help="a slice (default: %(default)s)"
+    )
     return parser
 
 
 def _theorem(arguments: argparse.Namespace) -> str:
-    from ricker_prover.theorem import prove_theorem
-
     output = arguments.output or f"ricker-d{arguments.delay}.cert"
     with on_terminal() as progress:
         certificate = prove_theorem(
@@ -72,6 +84,10 @@ def _theorem(arguments: argparse.Namespace) -> str:
             arguments.alpha,
             output,
             edges=not arguments.no_edges,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            pieces=arguments.pieces,
+            max_boxes=arguments.max_boxes,
             progress=progress,
         )
     boxes = sum(len(part.cover.tree.kinds) for part in certificate.slices)
@@ -131,7 +147,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         code, reason = 2, str(error)
     except (LimitError, MemoryError) as error:
         code, reason = 3, f"limit: {str(error) or 'out of memory'}"
-    except KeyboardInterrupt:
-        code, reason = 130, "interrupted"
+    except KeyboardInterrupt as error:
+        code, reason = 130, "; ".join(["interrupted", *getattr(error, "__notes__", [])])
     _say(f"ricker-prove: {reason}", failed=True)
     return code

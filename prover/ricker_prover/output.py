@@ -4,7 +4,9 @@ import os
 import secrets
 from pathlib import Path
 
-from ricker_prover.errors import InputError
+from ricker_prover.errors import InputError, LimitError
+from ricker_schema.codec import decode, encode
+from ricker_schema.fields import Model
 
 FileName = str | os.PathLike[str]
 
@@ -35,3 +37,13 @@ def write_whole(name: FileName, data: bytes) -> None:
         raise InputError(f"cannot write {name}: {error.strerror}") from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_certificate(name: FileName, certificate: Model) -> None:
+    """Write a certificate whole, unless it is too large for a checker to open."""
+    data = encode(certificate)
+    try:
+        decode(data)
+    except LimitError as error:
+        raise LimitError(f"the certificate is too large: {error}; try --no-edges") from None
+    write_whole(name, data)

@@ -26,6 +26,32 @@ def packed(tree: BoxTree, with_edges: bool) -> Tree:
     )
 
 
+def grafted(trees: list[Tree], axis: int) -> Tree:
+    """One tree from a power of two of them, which divide a parameter axis equally, in order.
+
+    No edge joins two values of a parameter, so the ranks of each stay as they are.
+    """
+    if len(trees) == 1:
+        return trees[0]
+    half = len(trees) // 2
+    lower, upper = grafted(trees[:half], axis), grafted(trees[half:], axis)
+    edges = None
+    if lower.edges and upper.edges:
+        moved = [
+            (np.frombuffer(part.nodes, "<u4") + offset).astype("<u4").tobytes()
+            for part, offset in ((lower.edges, 1), (upper.edges, 1 + len(lower.nodes)))
+        ]
+        edges = Edges(counts=lower.edges.counts + upper.edges.counts, nodes=b"".join(moved))
+    return Tree(
+        nodes=bytes([axis]) + lower.nodes + upper.nodes,
+        kinds=lower.kinds + upper.kinds,
+        steps=lower.steps + upper.steps,
+        ranks=lower.ranks + upper.ranks,
+        directions=lower.directions + upper.directions,
+        edges=edges,
+    )
+
+
 def _preorder(tree: BoxTree) -> Integers:
     children = tree.nodes["child"][: tree.count].tolist()
     order, waiting = [], [0]

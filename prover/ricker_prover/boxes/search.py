@@ -1,7 +1,6 @@
 """A growing box tree, and the search that ranks all its leaves."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -27,12 +26,12 @@ class Dynamics(Protocol):
         """The axis whose halving does most for a leaf."""
 
 
-@dataclass
 class StuckError(Exception):
     """The search gave up at `cell`: it ran out of boxes, or the cell cannot be halved again."""
 
-    cell: Reals
-    out_of_boxes: bool
+    def __init__(self, cell: Reals, out_of_boxes: bool) -> None:
+        super().__init__(cell, out_of_boxes)
+        self.cell, self.out_of_boxes = cell, out_of_boxes
 
 
 class BoxTree:

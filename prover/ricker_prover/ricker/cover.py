@@ -10,7 +10,7 @@ from ricker_prover.boxes.columns import packed
 from ricker_prover.boxes.search import BoxTree
 from ricker_prover.exact import dyadic, interval
 from ricker_prover.ricker import enclosure
-from ricker_prover.ricker.spectrum import Spectrum
+from ricker_prover.ricker.spectrum import Spectrum, spectrum
 from ricker_schema.theorem import Cover
 from ricker_schema.tree import Tree
 
@@ -29,14 +29,20 @@ class CoverTask:
 
     def frame(self) -> Reals:
         """The real eigenbasis, rounded to numbers that are short to write."""
-        frame: Reals = np.round(self.spectrum.frame() * 2**40) / 2**40
-        return frame
+        return np.asarray(np.round(self.spectrum.frame() * 2**40) / 2**40)
 
     def root(self) -> Reals:
         """The lower and upper corner of a box in u that holds the cube."""
         ends = np.linalg.inv(self.frame())[..., None] * np.array(self.cube)
         lower, upper = ends.min(axis=2).sum(axis=1), ends.max(axis=2).sum(axis=1)
-        return np.array([np.floor(lower * 2**20) - 1, np.ceil(upper * 2**20) + 1]) / 2**20
+        return np.ldexp([np.floor(lower * 2**20) - 1, np.ceil(upper * 2**20) + 1], -20)
+
+    def place(self, cell: Reals) -> str:
+        """The middle of a cell, in the equation's own terms."""
+        (lower, upper), middle = self.root(), cell.mean(axis=0)
+        alpha = self.spectrum.alpha - self.width * middle[0]
+        point = alpha * np.exp(self.frame() @ (lower + (upper - lower) * middle[1:]))
+        return f"α = {alpha:.6g}, x = ({', '.join(f'{x:.6g}' for x in point)})"
 
     def written(self, tree: Tree) -> Cover:
         """The cover that holds a finished tree."""
@@ -52,10 +58,10 @@ class RickerDynamics:
     """The compiled enclosure, with its working space."""
 
     def __init__(self, task: CoverTask) -> None:
-        spectrum, frame, (lower, upper) = task.spectrum, task.frame(), task.root()
+        modes, frame, (lower, upper) = task.spectrum, task.frame(), task.root()
         size, self.most = len(frame), task.most_steps
-        setting = np.array([(spectrum.alpha, task.width, *task.cube, BLOCK)], enclosure.SETTING)
-        axes = np.array([lower, upper - lower, task.target[spectrum.mode], spectrum.partner])
+        setting = np.array([(modes.alpha, task.width, *task.cube, BLOCK)], enclosure.SETTING)
+        axes = np.array([lower, upper - lower, task.target[modes.mode], modes.partner])
         self.fixed = setting, np.array([frame, np.linalg.inv(frame)]), axes
         self.space = np.zeros((3, size, 4 + BLOCK + size * (2 + self.most // BLOCK)))
         self.images = np.zeros((self.most + 1, 2, size + 1))
@@ -85,3 +91,9 @@ def find_tree(
     tree.rank_all(budget, report)
     tree.shorten()
     return packed(tree, with_edges)
+
+
+def warm_up() -> None:
+    """Compile the search, unless it is cached, by running it on a small problem."""
+    task = CoverTask(spectrum(1, 0.9), 0.01, (-1.0, 1.0), np.array([0.1]), 2)
+    find_tree(task, (0.0, 1.0), 1000, True, lambda _: None)

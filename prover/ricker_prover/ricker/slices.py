@@ -1,7 +1,6 @@
 """Cutting a range of α into slices, each with a neighbourhood."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -63,7 +62,14 @@ def _decimal_above(value: float, precision: float) -> Fraction:
     return math.ceil(Fraction(value + 1e-12) / unit) * unit
 
 
-def local_proof(delay: int, top: Fraction | None, width: Fraction | None) -> LocalProof:
+def span_of(delay: int, top: Fraction | None, width: Fraction) -> Span:
+    """The part of a slice on which its neighbours rely: all of it, up to rounding below α*."""
+    if top is not None:
+        return Span(top, top - width)
+    return Span(None, _decimal_above(threshold(delay) - width, float(width) / 20))
+
+
+def _local_proof(delay: int, top: Fraction | None, width: Fraction | None) -> LocalProof:
     """The neighbourhood and cube of one slice. A critical slice may leave its width open."""
     alpha = threshold(delay) if top is None else float(top)
     closeness = (threshold(delay) - alpha) / _natural_width(delay)
@@ -72,45 +78,30 @@ def local_proof(delay: int, top: Fraction | None, width: Fraction | None) -> Loc
     multipliers = spectrum(delay, alpha)
     found = find_lyapunov(multipliers, weight, top is None, float(width) if width else None)
     width = width or exact.dyadic(found.width, 32)
-    bottom = top - width if top else _decimal_above(alpha - found.width, found.width / 20)
     cubes = trapping_cubes(delay, alpha)
     task = CoverTask(multipliers, float(width), cubes[-1], found.target, 24 * delay)
-    return LocalProof(Span(top, bottom), width, cubes, found.neighbourhood, task)
+    return LocalProof(span_of(delay, top, width), width, cubes, found.neighbourhood, task)
 
 
-def local_proofs(delay: int, span: Span, may_be_critical: bool = True) -> Iterator[LocalProof]:
-    """Slices that cover a span, from the top down. One that fails is narrowed."""
-    critical, top = threshold(delay), span.top
-    if top is None or (may_be_critical and critical - top < _natural_width(delay) / 4):
-        yield (proof := local_proof(delay, None, None))
-        top = proof.span.bottom if top is None else min(top, proof.span.bottom)
-        if proof.span.bottom <= span.bottom:
-            return
-    lowest = min(span.bottom, top - THINNEST)
-    while top > span.bottom or top == span.top:
-        wanted = GROWTH * (critical - top)
-        bottom = _decimal_above(float(top) - wanted, wanted / 10)
-        if top - lowest < 1.2 * wanted:
-            bottom = lowest
-        yield (proof := _narrowed(delay, top, bottom))
-        top = proof.span.bottom
+def whole_span(delay: int, low: Fraction, high: Fraction | None) -> Span:
+    """The span to prove for a range. Close to the threshold, only a critical slice will do."""
+    if high is None or threshold(delay) - high < _natural_width(delay) / 16:
+        return Span(None, low)
+    return Span(high, min(low, high - THINNEST))
 
 
-def halves(delay: int, proof: LocalProof) -> Iterator[LocalProof]:
-    """Narrower slices in place of one whose tree was not found."""
-    top, bottom = proof.span.top, proof.span.bottom
-    upper = _narrowed(delay, top, bottom + proof.width / 2) if top else None
-    upper = upper or local_proof(delay, None, proof.width / 2)
-    yield upper
-    yield from local_proofs(delay, Span(upper.span.bottom, bottom), may_be_critical=False)
-
-
-def _narrowed(delay: int, top: Fraction, bottom: Fraction) -> LocalProof:
-    while True:
-        try:
-            return local_proof(delay, top, top - bottom)
-        except NoProofError as error:
-            width = float(top - bottom)
-            if width < 4 * THINNEST:
-                raise NoProofError(f"{error} for α in {Span(top, bottom)}") from None
-            bottom = _decimal_above(float(top) - width / 2, width / 10)
+def top_slice(delay: int, span: Span, widest: Fraction | None) -> LocalProof:
+    """A slice at the top of a span, no wider than `widest`. It is narrowed until V is found."""
+    if span.top is None:
+        return _local_proof(delay, None, widest)
+    width = float(widest or GROWTH * (threshold(delay) - span.top))
+    if span.top - span.bottom < 1.2 * width:
+        bottom = span.bottom
+    else:
+        bottom = _decimal_above(float(span.top) - width, width / 10)
+    try:
+        return _local_proof(delay, span.top, span.top - bottom)
+    except NoProofError as error:
+        if span.top - bottom < 4 * THINNEST:
+            raise NoProofError(f"{error} for α in {Span(span.top, bottom)}") from None
+        return top_slice(delay, span, (span.top - bottom) / 2)
