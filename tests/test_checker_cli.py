@@ -11,7 +11,7 @@ import msgpack
 import pytest
 
 from forgeries import documents
-from ricker_checker import theorem
+from ricker_checker import cli
 from ricker_checker.cli import main
 from ricker_schema import __version__
 
@@ -77,6 +77,8 @@ def test_expect_pins_the_claim():
         [],
         ["verified", "--\x1b[2J"],
         ["verified", "--show", "--expect", "ricker:1"],
+        ["verified", "--show", "--jobs", "0"],
+        *(["verified", "--jobs", text] for text in ("0", "-1", "1.5", "two", "")),
         *(["verified", "--expect", text] for text in ("", "ricker:0", "ricker:1\n", "ricker:١")),
     ],
 )
@@ -123,7 +125,7 @@ def test_interrupt_gives_no_verdict(monkeypatch, capsys):
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(theorem, "check_cubes", interrupt)
+    monkeypatch.setattr(cli, "_progress", interrupt)
     assert main(["verified"]) == 130
     assert capsys.readouterr().out == ""
 

@@ -9,6 +9,7 @@ import pytest
 
 from forgeries import documents, registry
 from ricker_checker import box_tree, check, neighbourhood, theorem
+from ricker_checker.parts import Task
 from ricker_schema import codec
 
 FORGERIES = [
@@ -83,7 +84,8 @@ def test_parts_survive_pickling_and_hold_every_leaf(monkeypatch):
     runs = [item for part in parts for item in part.arguments if isinstance(item, range)]
     assert [leaf for run in runs for leaf in run] == [0, 1, 2, 3]
     for part in parts:
-        assert pickle.loads(pickle.dumps(part)).run(64) == part.run(64)
+        task = Task(part, 64, b"ticket")
+        assert task.facts(pickle.loads(pickle.dumps(task)).run()) == task.facts(task.run())
 
 
 @pytest.mark.parametrize("error", [MemoryError, ZeroDivisionError, StopIteration])

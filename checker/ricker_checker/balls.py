@@ -64,7 +64,8 @@ def integer_ends(ball: arb, bound: int) -> tuple[int, int]:
 
     Clamping comes first: FLINT wraps or aborts when it converts a number with a huge exponent.
     """
-    low, high = (end.max(arb(-bound)).min(arb(bound)) for end in (ball.lower(), ball.upper()))
+    least, most = arb(-bound), arb(bound)
+    low, high = ball.lower().max(least).min(most), ball.upper().max(least).min(most)
     return int(low.lower().floor().lower().fmpz()), int(high.upper().ceil().upper().fmpz())
 
 

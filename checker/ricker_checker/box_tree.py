@@ -1,6 +1,6 @@
 """Lemma 5: ranks fall along the images of the leaves (docs/format.md, "The box tree")."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from functools import lru_cache
 from itertools import accumulate
 from typing import Protocol, TypeVar
@@ -13,7 +13,8 @@ from ricker_schema import limits
 from ricker_schema.tree import LEAF, UNRANKED, Kind, Tree, unpack
 
 ONE = 1 << limits.HALVINGS
-RUN = 256  # The number of leaves in one part of a check.
+RUN = 128  # The least number of leaves in a full part of a check.
+RUNS = 64  # The most parts for one tree, since an executor may copy the tree for each.
 Cell = tuple[tuple[int, int], ...]
 """The ends of a box on each axis, parameters first, in units of 1/ONE."""
 Enclosure = TypeVar("Enclosure")
@@ -36,7 +37,8 @@ class Dynamics(Protocol[Enclosure]):
 def runs(tree: Tree) -> list[range]:
     """Runs that hold every leaf. A tree without leaves has one, so that it is checked too."""
     leaves = range(len(tree.kinds))
-    return [leaves[start : start + RUN] for start in leaves[::RUN]] or [leaves]
+    length = RUN if len(leaves) <= RUN * RUNS else len(leaves) // RUNS + 1
+    return [leaves[start : start + length] for start in leaves[::length]] or [leaves]
 
 
 class BoxTree:
@@ -107,13 +109,13 @@ class BoxTree:
             require(dynamics.is_outside(enclosure), "outside", "image is not proved outside")
         else:
             ceiling = self.ranks[leaf] if kind == Kind.RECURRENT else self.ranks[leaf] - 1
-            stops = set(self._descent(leaf, dynamics.image(enclosure), ceiling))
+            stops = self._descent(leaf, dynamics.image(enclosure), ceiling)
             ranks = self.node_ranks
             holds = all(node < len(ranks) and ranks[node] <= ceiling for node in listed)
             require(holds, "edge-list", "an entry is not a node of low enough rank")
             require(self.edges is None or stops <= set(listed), "edge-list", "a node is missing")
 
-    def _descent(self, leaf: int, image: arb_mat, ceiling: int) -> Iterator[int]:
+    def _descent(self, leaf: int, image: arb_mat, ceiling: int) -> set[int]:
         """Nodes of rank at most `ceiling` that together hold every leaf that the image meets."""
         direction = self.directions[leaf * self.states : (leaf + 1) * self.states]
         spans = ranges(image) + ranges(arb_mat([direction]) * image)
@@ -125,15 +127,16 @@ class BoxTree:
         rises = [0] * self.parameters + [entry if entry > 0 else 0 for entry in direction]
         falls = [0] * self.parameters + [entry if entry < 0 else 0 for entry in direction]
         if any(high < 0 or low > ONE for low, high in hull):
-            return
+            return set()
+        stops, (bottom, top) = set(), band
         pending = [(0, sum(falls) * ONE, sum(rises) * ONE)]  # A node, and its range of ν·x.
         while pending:
             node, least, most = pending.pop()
-            if most < band[0] or least > band[1]:
+            if most < bottom or least > top:
                 continue
             axis, rank = self.axes[node], self.node_ranks[node]
             if rank <= ceiling:
-                yield node
+                stops.add(node)
             elif axis == LEAF:
                 box = self.axes.count(LEAF, 0, node)
                 raise RejectionError(f"rank-descends: image meets box {box} of rank {rank}")
@@ -144,6 +147,7 @@ class BoxTree:
                     pending.append((self.upper[node], least + rise, most + fall))
                 if low <= cut:
                     pending.append((node + 1, least - fall, most - rise))
+        return stops
 
 
 laid_out = lru_cache(maxsize=1)(BoxTree)

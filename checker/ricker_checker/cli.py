@@ -1,6 +1,8 @@
 """The command `ricker-check`. It only displays what `verdict` decides."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,7 +16,7 @@ SPELLED = {"α": "alpha", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…
 EPILOG = """examples:
   ricker-check ricker-d1.cert                    check it, and print what it proves
   ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
-  ricker-check --json *.cert                     one JSON object for each file
+  ricker-check --json --jobs 2 *.cert            on two cores; one JSON object for each file
 
 exit code, the largest over the files: 0 verified, 1 rejected (a claim is not proved),
 2 malformed, unreadable or bad usage, 3 beyond a limit (says nothing about the claim)"""
@@ -38,8 +40,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     claim.add_argument("--expect", metavar="ricker:D", help="demand the whole theorem for delay D")
     claim.add_argument("--show", action="store_true", help="print the claim, and check nothing")
     parser.add_argument("--json", action="store_true", help="print one JSON object a file")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     options = parser.parse_args(arguments)
+    if options.jobs < 1:
+        parser.error("--jobs must be 1 or more")
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # No other package joins in validation.
+    gc.set_threshold(100_000)  # A check makes many objects and hardly any cycles.
+    atexit.register(gc.freeze)  # Spares the collection of every loaded module at exit.
     try:
         return max(_check_file(file, options) for file in options.files)
     except ValueError as error:
@@ -59,7 +67,9 @@ def _check_file(file: str, options: argparse.Namespace) -> int:
     if options.show:
         report = ricker_checker.show(file)
     else:
-        report = ricker_checker.check(file, expect=options.expect, progress=_progress)
+        report = ricker_checker.check(
+            file, expect=options.expect, jobs=options.jobs, isolated=True, progress=_progress
+        )
         _progress(0, 0)
     lines = [f"{report.verdict}: {file}"]
     lines += [f"  {text}" for text in (report.statement, report.reason) if text]

@@ -21,7 +21,7 @@ def iterated(
     for form, entries in zip(forms, start.tolist(), strict=True):
         for column, entry in enumerate(entries):
             form[0, column] = entry
-    every, half = unknowns(columns), arb(1) / 2
+    every, one, half = unknowns(columns), arb(1), arb(1) / 2
     middle, spread = alpha
     middle_size, spread_size = modulus(middle), modulus(spread)
     for step in range(steps):
@@ -31,7 +31,7 @@ def iterated(
         centre, radius = span.mid(), span.rad()  # c and r, with |ξ_0 − c| ≤ r
         tangent = centre.exp()  # E
         bend = tangent * (radius.expm1() - radius) * half  # q
-        height = 1 - tangent - bend  # h
+        height = one - tangent - bend  # h
         slope = middle * tangent
         new = forms[-1] - forms[0] * slope
         new[0, 0] += middle * height + slope * centre

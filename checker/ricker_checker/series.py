@@ -52,14 +52,15 @@ class LocalMap(NamedTuple):
         factors: list[Series] = [defaultdict(acb) for _ in range(limit + 1)]  # The C_m.
         derivative = polynomial
         for order, power in enumerate(self._powers_of_g(limit)):
+            rows = [[acb(series[of_s]) for of_s in range(limit + 1)] for series in power]
             for monomial, coefficient in derivative.items():
                 for root, exponent in zip(self.basis.roots, monomial[:-1], strict=True):
                     for _ in range(exponent):
                         coefficient = coefficient * root
-                for of_e, series in enumerate(power):
+                for of_e, row in enumerate(rows):
                     product = raised(monomial, -1, of_e)
                     for of_s in range(order, limit - weight(product) + 1):
-                        factors[of_s][product] += coefficient * series[of_s]
+                        factors[of_s][product] += coefficient * row[of_s]
             derivative = collected(
                 (raised(monomial, j, -1), coefficient * forcing * monomial[j] / (order + 1))
                 for monomial, coefficient in derivative.items()
@@ -68,9 +69,10 @@ class LocalMap(NamedTuple):
             )
         for of_s in range(limit, 0, -1):  # Horner's rule in s = Σ_j ρ_j w_j.
             for monomial, coefficient in factors[of_s].items():
+                room = limit - (of_s - 1) - weight(monomial)
                 for j, radius in enumerate(self.basis.radii):
-                    if weight(product := raised(monomial, j, 1)) <= limit - (of_s - 1):
-                        factors[of_s - 1][product] += coefficient * radius
+                    if (1 if j < 2 else 2) <= room:  # The weight of w_j.
+                        factors[of_s - 1][raised(monomial, j, 1)] += coefficient * radius
         return dict(factors[0])
 
     def _powers_of_g(self, limit: int) -> Iterable[list[arb_poly]]:

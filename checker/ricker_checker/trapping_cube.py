@@ -29,7 +29,6 @@ def check_cubes(delay: int, top: arb, cubes: Sequence[Interval]) -> None:
 def _extrema(delay: int, top: arb, bound: arb, clip: Callable[[arb, arb], arb]) -> Iterator[arb]:
     """For each cell of t, how far an excursion can go on the side opposite to `bound`."""
     increment = -top * bound.expm1()
-    for cell in range(CELLS):
-        near, far = increment * cell / CELLS, increment * (cell + 1) / CELLS
-        earlier = (clip(bound, near - back * increment) for back in range(1, delay + 1))
-        yield far - top * sum(term.expm1() for term in earlier)
+    drops = [back * increment for back in range(1, delay + 1)]
+    for near, far in pairwise(increment * wall / CELLS for wall in range(CELLS + 1)):
+        yield far - top * sum(clip(bound, near - drop).expm1() for drop in drops)

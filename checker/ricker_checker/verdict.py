@@ -9,14 +9,14 @@ import json
 import os
 import re
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
 from importlib import import_module
 from typing import Literal
 
-from flint import ctx
-
 from ricker_checker.balls import RejectionError
-from ricker_checker.parts import Facts, Part
+from ricker_checker.parts import Facts, Part, Task, working_at
 from ricker_schema import codec
 from ricker_schema.limits import LimitError, MalformedError
 
@@ -45,6 +45,9 @@ def check(
     source: Source,
     *,
     expect: str | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    isolated: bool = False,
     precision: int = 64,
     progress: Progress | None = None,
 ) -> Report:
@@ -52,33 +55,43 @@ def check(
 
     `expect="ricker:D"` demands the whole theorem for delay D. `precision` is the number of bits
     in the enclosures of boxes. `progress(done, total)` is called as the parts of the check start.
+    The parts run on `executor`, which stays open; without one, in `jobs` child processes, or in
+    this process if `jobs` is 1 and `isolated` is false. The report is the same in every case.
     A bad option raises ValueError; whatever is wrong with the certificate is in the report.
     """
     if expect is not None and not re.fullmatch(r"ricker:[1-9][0-9]*", expect):
         raise ValueError(f"cannot expect {expect!r}: write ricker:D, with a delay D of 1 or more")
     if not 53 <= precision <= 4096:
         raise ValueError("the precision must be from 53 to 4096 bits")
+    if type(jobs) is not int or jobs < 1:
+        raise ValueError("the number of jobs must be a whole number, 1 or more")
 
     def prove(parts: list[Part]) -> Facts:
+        tasks = [Task(part, precision, os.urandom(16)) for part in parts]
+        if executor is not None:
+            replies = import_module("ricker_checker.executors").on_executor(tasks, executor)
+        elif jobs > 1 or isolated:
+            replies = import_module("ricker_checker.processes").in_children(tasks, jobs)
+        else:
+            replies = (task.run() for task in tasks)
         facts: Facts = {}
-        for done, part in enumerate(parts):
-            if progress is not None:
-                progress(done, len(parts))
-            facts |= part.run(precision)
+        with closing(replies):
+            for done, task in enumerate(tasks):
+                if progress is not None:
+                    progress(done, len(tasks))
+                facts |= task.facts(next(replies))
         return facts
 
-    with ctx.workprec(precision):
-        return _examine(source, expect, prove)
+    return _examine(source, expect, precision, prove)
 
 
 def show(source: Source) -> Report:
     """What a certificate claims, with the verdict `unchecked`: nothing is checked."""
-    with ctx.workprec(64):
-        return _examine(source, None, None)
+    return _examine(source, None, 64, None)
 
 
 def _examine(
-    source: Source, expect: str | None, prove: Callable[[list[Part]], Facts] | None
+    source: Source, expect: str | None, precision: int, prove: Callable[[list[Part]], Facts] | None
 ) -> Report:
     report = Report(None if isinstance(source, bytes) else os.fspath(source))
     try:
@@ -87,11 +100,12 @@ def _examine(
         certificate = codec.decode(data)
         kind = import_module(f"ricker_checker.{codec.kind_of(certificate)}")
         report = replace(report, boxes=kind.boxes(certificate))
-        statement = kind.statement(certificate)
-        if prove is None:
-            return replace(report, statement=statement, reason="nothing was checked")
-        facts = prove(kind.parts(certificate, expect))
-        return replace(report, verdict="verified", statement=statement, facts=facts)
+        with working_at(precision):
+            statement = kind.statement(certificate)
+            if prove is None:
+                return replace(report, statement=statement, reason="nothing was checked")
+            parts = kind.parts(certificate, expect)
+        return replace(report, verdict="verified", statement=statement, facts=prove(parts))
     except RejectionError as error:
         return replace(report, verdict="rejected", reason=str(error))
     except MalformedError as error:
