@@ -36,7 +36,7 @@ audit: $(VENV)/run.stamp
 	    "$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:$${delay%.cert} $$file || exit; done
 
 bench: $(VENV)/bench.stamp
-	"$(BIN)/python" benchmarks/run.py
+	"$(BIN)/python" benchmarks/run.py $(TABLES)
 
 test-install: $(VENV)/test.stamp
 	"$(BIN)/pytest" -m install

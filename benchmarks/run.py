@@ -19,6 +19,13 @@ def theorems(folder: Path) -> None:
         row(delay, *proof(arguments, folder / "d.cert", f"ricker:{delay}", runs).cells())
 
 
+def delay5(folder: Path) -> None:
+    """The whole theorem for delay 5, which takes minutes."""
+    header("d", *Proof.COLUMNS)
+    arguments = ["theorem", "--delay", "5", "--no-edges"]
+    row(5, *proof(arguments, folder / "d.cert", "ricker:5").cells())
+
+
 def cmgdb(folder: Path) -> None:
     """All of delay 1 beside one thin slice in CMGDB."""
     ours = proof(["theorem"], folder / "d.cert", "ricker:1", runs=3)
@@ -48,14 +55,14 @@ def jobs(_: Path) -> None:
         row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
 
 
-TABLES = {table.__name__: table for table in (theorems, cmgdb, jobs)}
+TABLES = {table.__name__: table for table in (theorems, cmgdb, jobs, delay5)}
 
 
 def main() -> None:
-    """Print the tables that are named, or all of them."""
+    """Print the tables that are named, or all but the slowest."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(TABLES))
-    names = parser.parse_args().tables or list(TABLES)
+    names = parser.parse_args().tables or [name for name in TABLES if name != "delay5"]
     if unknown := set(names) - set(TABLES):
         parser.error(f"no such table: {', '.join(unknown)}")
     with tempfile.TemporaryDirectory() as folder:

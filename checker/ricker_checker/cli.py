@@ -2,6 +2,9 @@
 
 import argparse
 import atexit
+import atexit
+import gc
+import atexit
 import gc
 import os
 import sys
@@ -43,6 +46,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     options = parser.parse_args(arguments)
+    if arguments is None:  # This process is ours: no plugin may hook into validation.
+        os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"
+        atexit.register(gc.freeze)  # Collecting garbage on the way out only costs time.
     if options.jobs < 1:
         parser.error("--jobs must be 1 or more")
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # No other package joins in validation.

@@ -1,6 +1,7 @@
 """Certificates to and from msgpack."""
 
 from importlib import import_module
+from itertools import repeat
 from os import PathLike
 from typing import Any
 
@@ -13,6 +14,8 @@ from ricker_schema.limits import MalformedError
 
 # kind → (module, model). A kind's module is loaded only for a file of that kind.
 KINDS = {"theorem": ("ricker_schema.theorem", "Theorem")}
+# The first byte of a container → whether it is a map, and not an array.
+_IS_MAP = {byte: byte < 0x90 or byte > 0xDD for byte in [*range(0x80, 0xA0), *range(0xDC, 0xE0)]}
 
 
 def kind_of(certificate: Model) -> str:
@@ -68,24 +71,23 @@ def _unpack(data: bytes) -> object:
 
     def value(depth: int) -> Any:
         nonlocal items
-        limits.within("the nesting", depth, limits.NESTING)
-        marker = data[stream.tell()]
-        is_map = 0x80 <= marker <= 0x8F or marker in (0xDE, 0xDF)
-        if not is_map and not (0x90 <= marker <= 0x9F or marker in (0xDC, 0xDD)):
+        is_map = _IS_MAP.get(data[stream.tell()])
+        if is_map is None:
             scalar = stream.unpack()
             if scalar is not None and type(scalar) not in (int, str, bytes):
                 raise ValueError("only integers, text, bytes and nil may occur")
             return scalar
+        limits.within("the nesting", depth, limits.NESTING)
         count = 2 * stream.read_map_header() if is_map else stream.read_array_header()
         if count > len(data) - stream.tell():
             raise msgpack.OutOfData
         items += count
         limits.within("the number of items", items, limits.ITEMS)
-        entries = tuple(value(depth + 1) for _ in range(count))
+        entries = tuple(map(value, repeat(depth + 1, count)))
         if not is_map:
             return entries
         keys = entries[::2]
-        if any(type(key) is not str for key in keys) or len(set(keys)) != len(keys):
+        if set(map(type, keys)) - {str} or len(set(keys)) != len(keys):
             raise ValueError("keys must be text, and distinct")
         return dict(zip(keys, entries[1::2], strict=True))
 
