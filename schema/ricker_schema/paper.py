@@ -1,0 +1,62 @@
+"""A certificate of kind `paper`: the theorem for delay 1, by the route of arXiv:1209.2406."""
+
+from typing import Annotated
+
+from ricker_schema import limits
+from ricker_schema.fields import Exact, Interval, Model, Natural, Positive, at_most
+from ricker_schema.theorem import Cover
+
+CELLS = 20_000
+"""The limit on the cells of α in all subintervals together."""
+NEIGHBOURHOODS = 16
+
+
+class Subinterval(Model):
+    """Bounds on the coefficients, by name, for each α from `lo` to `hi`."""
+
+    lo: Exact
+    hi: Exact
+    cells: Annotated[Positive, at_most("the number of cells of α", CELLS)]
+    bounds: dict[str, Interval]
+
+
+class NormalForm(Model):
+    """The square of half-side `radius` lies in the image of the disc |w| ≤ `disc`."""
+
+    radius: Exact
+    disc: Exact
+
+
+class Square(Model):
+    """An attracting square for each α from `lo` to `hi`: without `normal_form`, the linear one."""
+
+    lo: Exact
+    hi: Exact
+    normal_form: NormalForm | None
+
+
+class PaperSlice(Model):
+    """The global step for α = top − width·e, into a square of half-side `radius`."""
+
+    top: Exact
+    width: Exact
+    squares: Annotated[tuple[Interval, ...], at_most("the number of squares", limits.CUBE_ROUNDS)]
+    cube: Interval
+    neighbourhood: Natural
+    radius: Exact
+    cover: Cover
+
+
+class Paper(Model):
+    """The claim for every α > 0 with low ≤ α ≤ high, and its proof."""
+
+    low: Exact
+    high: Exact
+    subintervals: Annotated[
+        tuple[Subinterval, ...], at_most("the number of subintervals", limits.SLICES)
+    ]
+    printed: tuple[str, ...]
+    neighbourhoods: Annotated[
+        tuple[Square, ...], at_most("the number of neighbourhoods", NEIGHBOURHOODS)
+    ]
+    slices: Annotated[tuple[PaperSlice, ...], at_most("the number of slices", limits.SLICES)]
