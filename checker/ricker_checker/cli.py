@@ -2,9 +2,6 @@
 
 import argparse
 import atexit
-import atexit
-import gc
-import atexit
 import gc
 import os
 import sys
