@@ -34,6 +34,7 @@ test: $(VENV)/test.stamp
 audit: $(VENV)/run.stamp
 	for file in certificates/ricker-d?.cert; do delay=$${file#*-d}; \
 	    "$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:$${delay%.cert} $$file || exit; done
+	"$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:1 certificates/ricker-paper.cert
 
 bench: $(VENV)/bench.stamp
 	"$(BIN)/python" benchmarks/run.py $(TABLES)

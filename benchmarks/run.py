@@ -1,6 +1,7 @@
 """The benchmark: `make bench`. docs/performance.md gives the method."""
 
 import argparse
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -44,6 +45,13 @@ def cmgdb(folder: Path) -> None:
     )
 
 
+def paper(folder: Path) -> None:
+    """The paper's route, whole and on the three slices of its Table 2."""
+    header("Certificate", *Proof.COLUMNS)
+    row("paper", *proof(["paper"], folder / "p.cert", "ricker:1").cells())
+    subprocess.run([sys.executable, HERE / "paper_slices.py"], check=True)
+
+
 def jobs(_: Path) -> None:
     """The checker on one core and on two."""
     header("d", "Wall time, one job", "Two jobs", "Speed-up")
@@ -55,7 +63,7 @@ def jobs(_: Path) -> None:
         row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
 
 
-TABLES = {table.__name__: table for table in (theorems, cmgdb, jobs, delay5)}
+TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, jobs, delay5)}
 
 
 def main() -> None:

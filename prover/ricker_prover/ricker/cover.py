@@ -19,13 +19,17 @@ BLOCK = 32
 
 @dataclass(frozen=True)
 class CoverTask:
-    """All that the search for a slice's tree needs."""
+    """All that the search for a slice's tree needs.
+
+    The target is the polydisc with the radii `target`, or the box with the side `square` in ξ.
+    """
 
     spectrum: Spectrum
     width: float
     cube: tuple[float, float]
     target: Reals
     most_steps: int
+    square: tuple[float, float] = (0.0, 0.0)
 
     def frame(self) -> Reals:
         """The real eigenbasis, rounded to numbers that are short to write."""
@@ -60,7 +64,9 @@ class RickerDynamics:
     def __init__(self, task: CoverTask) -> None:
         modes, frame, (lower, upper) = task.spectrum, task.frame(), task.root()
         size, self.most = len(frame), task.most_steps
-        setting = np.array([(modes.alpha, task.width, *task.cube, BLOCK)], enclosure.SETTING)
+        setting = np.array(
+            [(modes.alpha, task.width, *task.cube, *task.square, BLOCK)], enclosure.SETTING
+        )
         axes = np.array([lower, upper - lower, task.target[modes.mode], modes.partner])
         self.fixed = setting, np.array([frame, np.linalg.inv(frame)]), axes
         self.space = np.zeros((3, size, 4 + BLOCK + size * (2 + self.most // BLOCK)))

@@ -27,6 +27,8 @@ SETTING = np.dtype(
         ("width", np.float64),
         ("cube_lo", np.float64),
         ("cube_hi", np.float64),
+        ("square_lo", np.float64),
+        ("square_hi", np.float64),
         ("block", np.int64),
     ]
 )
@@ -137,6 +139,15 @@ def _in_target(axes: Reals, image: Reals) -> bool:
 
 
 @compiled
+def _in_square(setting: Records, forms: Reals, used: int) -> bool:
+    for i in range(len(forms)):
+        room = min(forms[i, 0] - setting[0].square_lo, setting[0].square_hi - forms[i, 0])
+        if not (room > 0 and room > _radius(forms[i], used)):
+            return False
+    return True
+
+
+@compiled
 def _own_size(axes: Reals, cell: Reals, sides: Reals) -> float:
     """Write what each side adds to the leaf's own size, and return that size."""
     across = axes[LOWER, 0] + axes[SIDE, 0] * (cell[0, 1] + cell[1, 1]) / 2
@@ -173,7 +184,7 @@ def follow(
             break
         _in_frame(inverse, forms, done, used, turned)
         total = own + _image(axes, turned, used, images[done], directions[done])
-        if _in_target(axes, images[done]):
+        if _in_target(axes, images[done]) or _in_square(setting, forms, used):
             return BASIN, done, 0.0
         for i in range(0 if done == 0 else size - 1, size):
             form = forms[(done + i) % size]

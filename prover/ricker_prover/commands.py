@@ -1,0 +1,121 @@
+"""The subcommands of `ricker-prove`: their options, and the function that each calls."""
+
+import argparse
+from collections.abc import Callable
+from typing import NoReturn
+
+import ricker_prover
+from ricker_prover.errors import InputError
+from ricker_prover.progress import Progress
+from ricker_prover.theorem import BOXES
+from ricker_schema import __version__
+from ricker_schema.tree import Tree
+
+EXAMPLES = """\
+examples:
+  ricker-prove theorem                      the theorem for delay 1, to ricker-d1.cert
+  ricker-prove theorem --delay 2 --alpha 0.5:critical -o part.cert
+  ricker-prove theorem --delay 4 --jobs 2   after an interruption, run it again to continue
+  ricker-prove paper --alpha 0.999:1        the paper's constants and its square 1/22
+
+Then run ricker-check on the file: the prover is not trusted.
+
+exit codes: 0 written, 1 no proof found, 2 bad input or usage, 3 beyond a limit
+"""
+Run = Callable[[argparse.Namespace, Progress], str]
+"""Does the work of a subcommand, and returns the line to print."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parser() -> argparse.ArgumentParser:
+    """The parser. It sets `run` to the chosen subcommand."""
+    layout = argparse.RawDescriptionHelpFormatter
+    main = _Parser(
+        prog="ricker-prove",
+        description="Search for a proof, and write it as a certificate.",
+        epilog=EXAMPLES,
+        formatter_class=layout,
+    )
+    main.add_argument("--version", action="version", version=f"ricker-prove {__version__}")
+    commands = main.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(name: str, run: Run, summary: str) -> argparse.ArgumentParser:
+        lines = [line for line in EXAMPLES.splitlines() if f"ricker-prove {name}" in line]
+        epilog = "\n".join(["examples:", *lines])
+        options = commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog, formatter_class=layout
+        )
+        options.set_defaults(run=run)
+        return options
+
+    theorem = command("theorem", _theorem, "global stability of x[k+1] = x[k] exp(alpha - x[k-D])")
+    theorem.add_argument("--delay", type=int, default=1, metavar="D", help="default: 1")
+    _alpha_option(theorem)
+    _certificate_options(theorem, "ricker-dD.cert")
+    _worker_options(theorem)
+
+    paper = command("paper", _paper, "delay 1 by the route of arXiv:1209.2406, with its constants")
+    _alpha_option(paper)
+    _certificate_options(paper, "ricker-paper.cert")
+    return main
+
+
+def _alpha_option(options: argparse.ArgumentParser) -> None:
+    options.add_argument(
+        "--alpha",
+        metavar="LO:HI",
+        help="exact numbers, or one point; HI may be 'critical' (default: up to the threshold)",
+    )
+
+
+def _certificate_options(options: argparse.ArgumentParser, default: str) -> None:
+    options.add_argument("-o", "--output", metavar="FILE", help=f"default: {default}")
+    options.add_argument("--no-edges", action="store_true", help="leave out the edge lists")
+
+
+def _worker_options(options: argparse.ArgumentParser) -> None:
+    options.add_argument("--jobs", type=int, default=1, metavar="N", help="use N processes")
+    options.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster instead")
+    options.add_argument(
+        "--pieces",
+        type=int,
+        metavar="N",
+        help="split each long slice along alpha into N pieces, a power of two "
+        "(default: 1, or with --scheduler about the number of workers)",
+    )
+    options.add_argument(
+        "--max-boxes", type=int, default=BOXES, metavar="N", help="a slice (default: %(default)s)"
+    )
+
+
+def _theorem(arguments: argparse.Namespace, progress: Progress) -> str:
+    output = arguments.output or f"ricker-d{arguments.delay}.cert"
+    certificate = ricker_prover.prove_theorem(
+        arguments.delay,
+        arguments.alpha,
+        output,
+        edges=not arguments.no_edges,
+        jobs=arguments.jobs,
+        scheduler=arguments.scheduler,
+        pieces=arguments.pieces,
+        max_boxes=arguments.max_boxes,
+        progress=progress,
+    )
+    return _written(output, [part.cover.tree for part in certificate.slices])
+
+
+def _paper(arguments: argparse.Namespace, progress: Progress) -> str:
+    output = arguments.output or "ricker-paper.cert"
+    certificate = ricker_prover.prove_paper(
+        arguments.alpha, output, edges=not arguments.no_edges, progress=progress
+    )
+    return _written(output, [part.cover.tree for part in certificate.slices])
+
+
+def _written(output: str, trees: list[Tree]) -> str:
+    contents = f"slices: {len(trees)}, boxes: {sum(len(tree.kinds) for tree in trees):,}"
+    return f"wrote {output} ({contents}); not yet checked, so run ricker-check on it"
