@@ -16,7 +16,7 @@ from ricker_checker.cli import main
 from ricker_schema import __version__
 
 COMMAND = [sys.executable, "-m", "ricker_checker"]
-KEYS = ["file", "sha256", "verdict", "statement", "reason", "boxes", "facts"]
+KEYS = ["file", "sha256", "verdict", "statement", "reason", "boxes", "facts", "constants"]
 CODES = {"verified": 0, "rejected": 1, "malformed": 2, "limit": 3}
 
 

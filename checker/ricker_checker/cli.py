@@ -6,13 +6,14 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn, TextIO
 
 import ricker_checker
 from ricker_schema import __version__
 
 EXIT_CODES = {"verified": 0, "unchecked": 0, "rejected": 1, "malformed": 2, "limit": 3}
-SPELLED = {"α": "alpha", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
+SPELLED = {"α": "alpha", "ε": "eps", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
 EPILOG = """examples:
   ricker-check ricker-d1.cert                    check it, and print what it proves
   ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
@@ -43,9 +44,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     options = parser.parse_args(arguments)
-    if arguments is None:  # This process is ours: no plugin may hook into validation.
-        os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"
-        atexit.register(gc.freeze)  # Collecting garbage on the way out only costs time.
     if options.jobs < 1:
         parser.error("--jobs must be 1 or more")
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # No other package joins in validation.
@@ -78,6 +76,8 @@ def _check_file(file: str, options: argparse.Namespace) -> int:
     lines += [f"  {text}" for text in (report.statement, report.reason) if text]
     if report.verdict == "verified":
         lines.append(f"  {report.boxes:,} boxes; sha256 {report.sha256}")
+    if report.constants is not None:
+        lines += import_module("ricker_checker.paper.table").lines(report.constants)
     for line in [report.as_json()] if options.json else lines:
         print(_printable(line, sys.stdout), flush=True)
     return EXIT_CODES[report.verdict]

@@ -6,10 +6,11 @@ from itertools import product
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
 from ricker_checker.balls import below, rational, require
-from ricker_checker.box_tree import ONE, Cell
+from ricker_checker.box_tree import ONE, Cell, laid_out
 from ricker_checker.enclosure import iterated
 from ricker_checker.forms import mapped, ranges
 from ricker_schema.theorem import Cover
+from ricker_schema.tree import Kind
 
 
 class RickerDynamics:
@@ -23,7 +24,7 @@ class RickerDynamics:
         cover: Cover,
         in_target: Callable[[arb_mat], bool],
     ) -> None:
-        self.top, self.width = alpha
+        (self.top, self.width), self.size, self.tree = alpha, size, cover.tree
         self.cube, self.block, self.in_basin = cube, cover.block, in_target
         require([len(row) for row in cover.frame] == [size] * size, "frame", "it is not n by n")
         frame = fmpq_mat([[rational(entry) for entry in row] for row in cover.frame])
@@ -41,6 +42,10 @@ class RickerDynamics:
         self.frame = arb_mat(frame), arb_mat(frame.inv())
         self.edges, self.origin = arb_mat(edges), arb_mat(origin)
         self.scaling, self.shift = arb_mat(scaling), arb_mat(-scaling * origin)
+
+    def check(self, leaves: range) -> None:
+        allowed = Kind.BASIN, Kind.OUTSIDE, Kind.RANKED
+        laid_out(self.tree, 1, self.size, allowed).check(leaves, self)
 
     def enclosure(self, cell: Cell, steps: int) -> arb_mat:
         (middle, spread), *sides = [

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq
 
-from ricker_checker.balls import Real, at_most, located, rational, require
+from ricker_checker.balls import Real, at_most, decimals, located, rational, require, written
 from ricker_schema.theorem import Alpha
 
 
@@ -20,6 +20,25 @@ def value(alpha: Alpha, delay: int) -> Real:
 def ordered(left: Alpha, right: Alpha, delay: int) -> bool:
     """left ≤ right, where α* ≤ α* holds."""
     return left == right or at_most(value(left, delay), value(right, delay))
+
+
+def sentence(delay: int, low: str, high: Alpha) -> str:
+    """The theorem on a range of α, in words."""
+    start = "0 <" if rational(low) == 0 else f"{written(rational(low))} ≤"
+    end = "1" if high == "critical" else written(rational(high))
+    if high == "critical" and delay > 1:
+        end = f"α* = 2 cos({delay}π/{2 * delay + 1}) = {decimals(threshold(delay))[0][:8]}…"
+    return (
+        f"For {start} α ≤ {end}, the equilibrium x = α of "
+        f"x[k+1] = x[k] exp(α − x[k−{delay}]) is locally stable and attracts every positive orbit."
+    )
+
+
+def check_expectation(delay: int, low: str, high: Alpha, expect: str | None) -> None:
+    if expect is not None:
+        require(expect == f"ricker:{delay}", "expectation", f"the claim is for delay {delay}")
+        whole = rational(low) == 0 and ordered("critical", high, delay)
+        require(whole, "expectation", "the claim is for only a part of 0 < α ≤ α*")
 
 
 def check_coverage(delay: int, low: str, high: Alpha, slices: Sequence[tuple[Alpha, str]]) -> None:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import RLock
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import ctx
 
@@ -13,6 +13,7 @@ from ricker_schema.limits import LimitError, MalformedError
 
 Facts = dict[str, tuple[str, str]]
 """Name → the ends of a proved enclosure, as decimals rounded outward."""
+Row = dict[str, Any]  # A row of the table of printed bounds (docs/commands.md).
 
 _locks: dict[int, RLock] = {}  # By process, since a fork may copy a lock that is held.
 

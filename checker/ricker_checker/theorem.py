@@ -3,30 +3,20 @@
 from flint import arb, ctx
 
 from ricker_checker import box_tree
-from ricker_checker.balls import decimals, rational, require, written
+from ricker_checker.balls import decimals, rational, require
 from ricker_checker.cover import RickerDynamics
-from ricker_checker.coverage import check_coverage, ordered, threshold, value
+from ricker_checker.coverage import check_coverage, check_expectation, sentence, threshold, value
 from ricker_checker.multipliers import Eigenbasis
 from ricker_checker.neighbourhood import check_neighbourhood
 from ricker_checker.parts import Facts, Part
 from ricker_checker.series import LocalMap
 from ricker_checker.trapping_cube import check_cubes
 from ricker_schema.theorem import Slice, Theorem
-from ricker_schema.tree import Kind
 
 
 def statement(theorem: Theorem) -> str:
     """What the certificate claims, in words."""
-    delay, low = theorem.delay, rational(theorem.low)
-    if theorem.high == "critical" and delay > 1:
-        approximate = decimals(threshold(delay))[0][:8]
-        high = f"α* = 2 cos({delay}π/{2 * delay + 1}) = {approximate}…"
-    else:
-        high = "1" if theorem.high == "critical" else written(rational(theorem.high))
-    return (
-        f"For {'0 <' if low == 0 else written(low) + ' ≤'} α ≤ {high}, the equilibrium x = α of "
-        f"x[k+1] = x[k] exp(α − x[k−{delay}]) is locally stable and attracts every positive orbit."
-    )
+    return sentence(theorem.delay, theorem.low, theorem.high)
 
 
 def boxes(theorem: Theorem) -> int:
@@ -37,10 +27,7 @@ def parts(theorem: Theorem, expect: str | None) -> list[Part]:
     """Check the range of α, and return the parts that together prove the statement on it."""
     delay, low, high = theorem.delay, theorem.low, theorem.high
     check_coverage(delay, low, high, [(piece.top, piece.width) for piece in theorem.slices])
-    if expect is not None:
-        require(expect == f"ricker:{delay}", "expectation", f"the claim is for delay {delay}")
-        whole = rational(low) == 0 and ordered("critical", high, delay)
-        require(whole, "expectation", "the claim is for only a part of 0 < α ≤ α*")
+    check_expectation(delay, low, high, expect)
     result = [Part("threshold", _threshold, (delay,))]
     for number, piece in enumerate(theorem.slices):
         place = f"slice {number}"
@@ -49,6 +36,10 @@ def parts(theorem: Theorem, expect: str | None) -> list[Part]:
             Part(place, _leaves, (delay, piece, run)) for run in box_tree.runs(piece.cover.tree)
         ]
     return result
+
+
+def summary(theorem: Theorem, proved: list[Facts]) -> tuple[Facts, None]:
+    return {name: ends for facts in proved for name, ends in facts.items()}, None
 
 
 def _threshold(delay: int) -> Facts:
@@ -71,9 +62,7 @@ def _leaves(delay: int, piece: Slice, leaves: range) -> Facts:
     cube = rational(piece.cubes[-1].lo), rational(piece.cubes[-1].hi)
     with ctx.workprec(2 * ctx.prec):
         basis, top, width = local_map(delay, piece)
-    dynamics = RickerDynamics(delay + 1, (top, width), cube, piece.cover, basis.in_target)
-    allowed = Kind.BASIN, Kind.OUTSIDE, Kind.RANKED
-    box_tree.laid_out(piece.cover.tree, 1, delay + 1, allowed).check(leaves, dynamics)
+    RickerDynamics(delay + 1, (top, width), cube, piece.cover, basis.in_target).check(leaves)
     return {}
 
 

@@ -1,7 +1,7 @@
 """From the bytes of a certificate to a verdict.
 
-The kind K of a certificate is checked by the module `ricker_checker.K`, which supplies
-`statement(certificate)`, `boxes(certificate)` and `parts(certificate, expect)`.
+The kind K of a certificate is checked by the module `ricker_checker.K`, which supplies its
+`statement`, its number of `boxes`, its `parts`, and a `summary` of the facts of each part in turn.
 """
 
 import hashlib
@@ -16,12 +16,13 @@ from importlib import import_module
 from typing import Literal
 
 from ricker_checker.balls import RejectionError
-from ricker_checker.parts import Facts, Part, Task, working_at
+from ricker_checker.parts import Facts, Part, Row, Task, working_at
 from ricker_schema import codec
 from ricker_schema.limits import LimitError, MalformedError
 
 Source = str | os.PathLike[str] | bytes
 Progress = Callable[[int, int], None]
+Prove = Callable[[list[Part]], list[Facts]]
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Report:
     reason: str | None = None
     boxes: int | None = None
     facts: Facts | None = None
+    constants: list[Row] | None = None
 
     def as_json(self) -> str:
         """One line of ASCII, with every key."""
@@ -66,7 +68,7 @@ def check(
     if type(jobs) is not int or jobs < 1:
         raise ValueError("the number of jobs must be a whole number, 1 or more")
 
-    def prove(parts: list[Part]) -> Facts:
+    def prove(parts: list[Part]) -> list[Facts]:
         tasks = [Task(part, precision, os.urandom(16)) for part in parts]
         if executor is not None:
             replies = import_module("ricker_checker.executors").on_executor(tasks, executor)
@@ -74,13 +76,13 @@ def check(
             replies = import_module("ricker_checker.processes").in_children(tasks, jobs)
         else:
             replies = (task.run() for task in tasks)
-        facts: Facts = {}
+        proved = []
         with closing(replies):
             for done, task in enumerate(tasks):
                 if progress is not None:
                     progress(done, len(tasks))
-                facts |= task.facts(next(replies))
-        return facts
+                proved.append(task.facts(next(replies)))
+        return proved
 
     return _examine(source, expect, precision, prove)
 
@@ -90,9 +92,7 @@ def show(source: Source) -> Report:
     return _examine(source, None, 64, None)
 
 
-def _examine(
-    source: Source, expect: str | None, precision: int, prove: Callable[[list[Part]], Facts] | None
-) -> Report:
+def _examine(source: Source, expect: str | None, precision: int, prove: Prove | None) -> Report:
     report = Report(None if isinstance(source, bytes) else os.fspath(source))
     try:
         data = source if isinstance(source, bytes) else codec.read(source)
@@ -105,7 +105,8 @@ def _examine(
             if prove is None:
                 return replace(report, statement=statement, reason="nothing was checked")
             parts = kind.parts(certificate, expect)
-        return replace(report, verdict="verified", statement=statement, facts=prove(parts))
+        facts, rows = kind.summary(certificate, prove(parts))
+        return replace(report, verdict="verified", statement=statement, facts=facts, constants=rows)
     except RejectionError as error:
         return replace(report, verdict="rejected", reason=str(error))
     except MalformedError as error:

@@ -1,6 +1,8 @@
 """A certificate of kind `paper`: the theorem for delay 1, by the route of arXiv:1209.2406."""
 
-from typing import Annotated
+from typing import Annotated, Self
+
+from pydantic import model_validator
 
 from ricker_schema import limits
 from ricker_schema.fields import Exact, Interval, Model, Natural, Positive, at_most
@@ -60,3 +62,9 @@ class Paper(Model):
         tuple[Square, ...], at_most("the number of neighbourhoods", NEIGHBOURHOODS)
     ]
     slices: Annotated[tuple[PaperSlice, ...], at_most("the number of slices", limits.SLICES)]
+
+    @model_validator(mode="after")
+    def _cells_are_few(self) -> Self:
+        total = sum(piece.cells for piece in self.subintervals)
+        limits.within("the number of cells of α", total, CELLS)
+        return self
