@@ -16,7 +16,7 @@ CELL, FINE_CELL = Fraction(1, 5000), Fraction(1, 100_000)
 LONGEST = Fraction(1, 80)
 SAMPLES = 17
 OVERESTIMATE = 200
-"""The room left for the checker's balls, in widths of a cell."""
+"""The room left for the checker's balls, in widths of a cell, at α = 1. It grows like 1/α⁴."""
 
 
 def subintervals(cuts: list[Fraction]) -> tuple[Subinterval, ...]:
@@ -33,7 +33,9 @@ def subintervals(cuts: list[Fraction]) -> tuple[Subinterval, ...]:
         bounds = {}
         for name in sorted(values):
             samples = values[name][number]
-            room = OVERESTIMATE * float(hi - lo) / cells * (1 + abs(samples).max()) + 1e-11
+            room = (
+                float(OVERESTIMATE / lo**4 * (hi - lo) / cells) * (1 + abs(samples).max()) + 1e-11
+            )
             unit = Fraction(10) ** (math.floor(math.log10(room)) - 1)
             bounds[name] = interval(
                 math.floor((samples.min() - room) / unit) * unit,
