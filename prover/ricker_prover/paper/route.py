@@ -20,7 +20,7 @@ THIN = Fraction(1, 100_000)
 PRINTED = """
     h-order2 h-order3 h-contracts h-self-map w-over-z z-size uv-size g-order2 g-order3 g-order5 R1
     h_inv-order2 h_inv-order3 h_inv-order4 h20 h11 h02 h30 h12 h03 R3-in-w R3-in-z inverse-order4
-    r2-order4 R2-rough R2 a-lower a-upper-weak R4 remainders decrease disc-21 square-22
+    r2-order4 R2-rough R2 a-lower a-upper R4 remainders decrease disc-21 square-22
 """
 
 
