@@ -34,6 +34,11 @@ def test_a_verdict_loads_no_search_code(loaded):
     assert not packages & {"ricker_prover", "numpy", "scipy", "networkx", "numba"}
 
 
+def test_a_theorem_verdict_loads_nothing_of_the_kind_paper(loaded):
+    assert "ricker_checker.theorem" in loaded
+    assert not [name for name in loaded if name.split(".")[1:2] == ["paper"]]
+
+
 def test_a_theorem_verdict_loads_at_most_1300_lines(loaded):
     files = [Path(file) for name, file in loaded.items() if name.partition(".")[0] in OWN]
     lines = [line for file in files for line in file.read_text(encoding="utf-8").splitlines()]

@@ -15,7 +15,7 @@ import msgpack
 import pytest
 from flint import ctx
 
-from forgeries import documents, registry
+from forgeries import documents, paper, registry
 from ricker_checker import box_tree, check, theorem
 from ricker_checker.balls import RejectionError
 from ricker_checker.cli import main
@@ -28,6 +28,7 @@ forks = pytest.mark.skipif(sys.platform != "linux", reason="children must inheri
 def samples():
     """Valid certificates, one forgery for each rule, and one with a fault in every slice."""
     result = [documents.on_paper(), documents.two_modes(), documents.published()]
+    result += [paper.small(), paper.table()]
     for forgery, *_ in registry().values():
         result.append(forgery.valid())
         forgery.spoil(result[-1])

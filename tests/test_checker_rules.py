@@ -35,12 +35,13 @@ def test_forgery_is_rejected_by_its_rule(rule, forgery):
     forgery.spoil(document)
     report = checked(document, expect=forgery.expect)
     assert report.verdict == "rejected", report
-    assert re.match(rf"(\w+ \d+(, \w+ \d+)*: )?{rule}: ", report.reason), report.reason
-    assert report.statement is None and report.facts is None
+    assert re.match(rf"(\w+ \w+(, \w+ \d+)*: )?{rule}: ", report.reason), report.reason
+    assert report.statement is None and report.facts is None and report.constants is None
 
 
 def test_every_rule_of_the_format_has_forgeries():
-    text = (documents.ROOT / "docs" / "format.md").read_text(encoding="utf-8")
+    pages = (documents.ROOT / "docs").glob("format*.md")
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert set(re.findall(r"\*\*`([a-z-]+)`\*\*", text)) == set(registry())
 
 
