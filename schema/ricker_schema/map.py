@@ -1,0 +1,92 @@
+"""A certificate of kind `map`: recurrence, a basin or global attraction for a user's own map."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ricker_schema import limits
+from ricker_schema.fields import Exact, Interval, Model, Positive, at_most
+from ricker_schema.tree import Tree
+
+VARIABLES = 4
+RANGED_PARAMETERS = 4
+PARAMETERS = 64
+DEFINITIONS = 64
+EXPRESSION_LENGTH = 2000
+BRACKET_DEPTH = 30
+EXPRESSION_DEPTH = 200
+OPERATIONS = 2000
+LITERAL_DIGITS = 60
+LITERAL_EXPONENT = 100
+INTEGER_POWER = 1000
+STEPS = 256
+SINK_CELLS = 4096
+
+LETTERS = "A-Za-z_αβγδεζηθικλμνξρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+"""What names are made of, beside digits. No Greek capital that looks Latin is among them."""
+FUNCTIONS = {
+    **dict.fromkeys(("exp", "log", "sqrt", "sin", "cos", "tanh", "atan", "abs"), 1),
+    **dict.fromkeys(("min", "max"), 2),
+}
+"""Name → the number of arguments."""
+
+Name = Annotated[str, Field(pattern=rf"\A[{LETTERS}][{LETTERS}0-9]{{0,31}}\z")]
+
+
+class Parameter(Model):
+    """A parameter: fixed if lo = hi, and otherwise ranged."""
+
+    name: Name
+    lo: Exact
+    hi: Exact
+
+
+class Definition(Model):
+    """A name, and the text of an expression."""
+
+    name: Name
+    expression: str
+
+
+class Target(Model):
+    """A closed box, or a sink with the guess from which it was found. The other field is None."""
+
+    box: tuple[Interval, ...] | None
+    sink: tuple[Exact, ...] | None
+
+
+class Problem(Model):
+    """All that a claim is about. `map`, `region` and the target list the variables in one order."""
+
+    claim: Literal["recurrence", "basin", "attracts"]
+    parameters: Annotated[tuple[Parameter, ...], at_most("the number of parameters", PARAMETERS)]
+    let: Annotated[tuple[Definition, ...], at_most("the number of subexpressions", DEFINITIONS)]
+    map: Annotated[tuple[Definition, ...], at_most("the number of variables", VARIABLES)]
+    region: tuple[Interval, ...]
+    target: Target | None
+
+
+class Sink(Model):
+    """The ellipsoid centre + drift·t + frame·y, |y| ≤ 1, on which the map contracts."""
+
+    centre: tuple[Exact, ...]
+    drift: tuple[tuple[Exact, ...], ...]
+    frame: tuple[tuple[Exact, ...], ...]
+    contraction: Exact
+    cells: Annotated[Positive, at_most("the number of a sink's cells", SINK_CELLS)]
+
+
+class MapSlice(Model):
+    """The proof for one box of the ranged parameters."""
+
+    sink: Sink | None
+    tree: Tree
+
+
+class Map(Model):
+    """A problem, and the proof of its claim."""
+
+    problem: Problem
+    orbits: Literal["start", "stay"]
+    cuts: bytes
+    slices: Annotated[tuple[MapSlice, ...], at_most("the number of slices", limits.SLICES)]
