@@ -13,7 +13,11 @@ from ricker_schema.fields import FORMAT, VERSION, Model
 from ricker_schema.limits import MalformedError
 
 # kind → (module, model). A kind's module is loaded only for a file of that kind.
-KINDS = {"theorem": ("ricker_schema.theorem", "Theorem"), "paper": ("ricker_schema.paper", "Paper")}
+KINDS = {
+    "theorem": ("ricker_schema.theorem", "Theorem"),
+    "paper": ("ricker_schema.paper", "Paper"),
+    "map": ("ricker_schema.map", "Map"),
+}
 # The first byte of a container → whether it is a map, and not an array.
 _IS_MAP = {byte: byte < 0x90 or byte > 0xDD for byte in [*range(0x80, 0xA0), *range(0xDC, 0xE0)]}
 
