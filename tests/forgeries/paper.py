@@ -66,7 +66,7 @@ def small():
         "radius": "3/100",
         "cover": strips(1, TOP, WIDTH, "1/2", [])["cover"],
     }
-    leaves = [(BASIN, 30, 0)] * 2
+    leaves = [(BASIN, 40, 0)] * 2
     piece["cover"].update(root=[interval("-1/5", "1/5")] * 2, tree=tree([1, LEAF, LEAF], leaves, 2))
     walls = "1/2", "500005/1000000", TOP
     tiles = [subinterval(lo, hi) for lo, hi in pairwise(walls)]
@@ -160,7 +160,7 @@ edit(
     "normal-form",
     small,
     "the second of two discs",
-    {"neighbourhoods.0": square("1/2", TOP, "1/200", "1/4")},
+    {"neighbourhoods.0": square("1/2", TOP, "1/2000", "1/4")},
 )
 
 edit("square-fits", at_one, "larger than the one proved", {f"{FORM}.radius": "10/208"})
@@ -202,7 +202,7 @@ edit("target", small, "beyond ε(α)", {f"{FIRST}.radius": "3163/100000"})
 edit("target", small, "zero", {f"{FIRST}.radius": "0"})
 edit("target", small, "the radius of another", {f"{FIRST}.neighbourhood": 1})
 edit(
-    "target", by_normal_form, "a hair too large", {f"{FIRST}.radius": str(Fraction(1, 200) + HAIR)}
+    "target", by_normal_form, "a hair too large", {f"{FIRST}.radius": str(Fraction(1, 2000) + HAIR)}
 )
 
 
@@ -216,7 +216,7 @@ def the_linear_square_at_one(document):
 
 
 TREE = f"{FIRST}.cover.tree"
-edit("basin", small, "paper: too few steps", {f"{TREE}.steps": column("H", [30, 3])})
+edit("basin", small, "paper: too few steps", {f"{TREE}.steps": column("H", [40, 3])})
 edit("basin", small, "paper: a target too small", {f"{FIRST}.radius": str(HAIR)})
 edit("root", small, "paper: a cube beyond the root", {f"{FIRST}.cube.hi": "1/4"})
 edit("outside", small, "paper: a leaf in the cube", {f"{TREE}.kinds": bytes([0, 1])})
