@@ -1,0 +1,323 @@
+"""The expressions of docs/format-map.md: from text to a syntax tree, and back."""
+
+import difflib
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+from ricker_prover.errors import InputError, LimitError
+from ricker_schema import limits
+from ricker_schema.map import (
+    BRACKET_DEPTH,
+    EXPRESSION_DEPTH,
+    EXPRESSION_LENGTH,
+    FUNCTIONS,
+    LETTERS,
+    LITERAL_DIGITS,
+    LITERAL_EXPONENT,
+)
+from ricker_schema.problem_text import shown
+
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    rf"|(?P<name>[{LETTERS}][{LETTERS}0-9]*)"
+    r"|(?P<sign>\*\*|[-+*/^(),])"
+    r"|(?P<stray>[⁻⁰¹²³⁴-⁹]+|[^ ])"
+)
+_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_OTHER_FUNCTIONS = {
+    "ln": "log",
+    "arctan": "atan",
+    "fabs": "abs",
+    "pow": "x^y",
+    "tan": "sin(x)/cos(x)",
+    "sinh": "(exp(x) - exp(-x))/2",
+    "cosh": "(exp(x) + exp(-x))/2",
+    "log2": "log(x)/log(2)",
+    "log10": "log(x)/log(10)",
+}
+_OTHER_SIGNS = {
+    **dict.fromkeys("[]{}", "write round brackets, and variables without an index"),
+    "|": "write abs(x) for |x|",
+    "√": "write sqrt(x)",
+    "÷": "write /",
+    "=": "write only the right-hand side",
+    ";": "write a comma between arguments",
+}
+_SUM, _PRODUCT, _SIGNED, _POWER, _ATOM = range(5)
+_LEVELS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "neg": _SIGNED, "^": _POWER}
+
+
+class Node(NamedTuple):
+    """A syntax tree. `op` is "number", "name", "neg", one of + - * / ^, or a function's name."""
+
+    op: str
+    args: tuple["Node", ...] = ()
+    value: Fraction | str | None = None
+    """A number, which is never negative, or a name."""
+
+
+def parse(text: str, known: Collection[str], key: str) -> Node:
+    """The tree of an expression in `pi` and the `known` names, or InputError or LimitError.
+
+    `key`, such as "[map] x", starts each message.
+    """
+    limits.within(f"{key}: the number of characters", len(text), EXPRESSION_LENGTH)
+    tree = _Parser(text, known, key).whole()
+    depth, level = 0, [tree]
+    while level:
+        depth, level = depth + 1, [argument for node in level for argument in node.args]
+    limits.within(f"{key}: the depth of the syntax tree", depth, EXPRESSION_DEPTH)
+    return tree
+
+
+def written(node: Node) -> str:
+    """Text that parses to `node`: in standard spelling, or in the shortest if that is too long."""
+    text = _text(node, _SUM, tight=False)
+    if len(text) > EXPRESSION_LENGTH:
+        text = _text(node, _SUM, tight=True)
+    limits.within("the number of characters in an expression", len(text), EXPRESSION_LENGTH)
+    return text
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    start: int
+
+
+class _Parser:
+    """Recursive descent that recurses only at brackets, whose depth is limited."""
+
+    def __init__(self, text: str, known: Collection[str], key: str) -> None:
+        self.text, self.known, self.key = text, [*known, "pi"], key
+        self.tokens = [_Token(str(m.lastgroup), m[0], m.start()) for m in _TOKEN.finditer(text)]
+        self.tokens.append(_Token("end", "", len(text)))
+        self.position = self.brackets = 0
+
+    def whole(self) -> Node:
+        if self._next.kind == "end":
+            raise self._error(self._next, 'the expression is empty; write one, such as "1 - x^2"')
+        for index, token in enumerate(self.tokens):
+            if token.kind == "stray":
+                raise self._stray(index)
+        tree = self._sum()
+        if self._next.kind != "end":
+            raise self._after_operand()
+        return tree
+
+    @property
+    def _next(self) -> _Token:
+        return self.tokens[self.position]
+
+    def _take(self, *signs: str) -> str | None:
+        if (sign := self._next.text) not in signs:
+            return None
+        self.position += 1
+        return sign
+
+    def _sum(self) -> Node:
+        node = self._product()
+        while sign := self._take("+", "-"):
+            node = Node(sign, (node, self._product()))
+        return node
+
+    def _product(self) -> Node:
+        node = self._signed()
+        while sign := self._take("*", "/"):
+            node = Node(sign, (node, self._signed()))
+        return node
+
+    def _signed(self) -> Node:
+        """A tower of powers, each storey with its own signs, built from the top down."""
+        tower = [(self._negations(), self._atom())]
+        while self._take("^", "**"):
+            tower.append((self._negations(), self._atom()))
+        exponent: tuple[Node, ...] = ()
+        for negations, base in reversed(tower):
+            node = Node("^", (base, *exponent)) if exponent else base
+            for _ in range(negations):
+                node = Node("neg", (node,))
+            exponent = (node,)
+        return node
+
+    def _negations(self) -> int:
+        count = 0
+        while sign := self._take("+", "-"):
+            count += sign == "-"
+        return count
+
+    def _atom(self) -> Node:
+        token = self._next
+        if token.text == "(":
+            return self._bracket(None)[0]
+        if token.kind not in ("number", "name"):
+            found = f"`{token.text}`" if token.text else "the end"
+            raise self._error(token, f"write a number, a name or `(` before {found}")
+        self.position += 1
+        if token.kind == "number":
+            return Node("number", (), self._number(token))
+        if token.text in FUNCTIONS:
+            return self._call(token)
+        if token.text not in self.known:
+            raise self._error(token, self._unknown(token.text))
+        return Node("name", (), token.text)
+
+    def _call(self, function: _Token) -> Node:
+        name, count = function.text, FUNCTIONS[function.text]
+        form, wanted = (f"{name}(x)", "one argument")
+        if count == 2:
+            form, wanted = (f"{name}(x, y)", "two arguments")
+        if self._next.text != "(":
+            raise self._error(function, f"`{name}` needs brackets; write {form}")
+        start = self.position
+        arguments = self._bracket(name)
+        if len(arguments) == count:
+            return Node(name, arguments)
+        comma = next(filter(None, map(self._decimal_comma, range(start, self.position))), None)
+        advice = comma if comma and len(arguments) > count else f"write {form}"
+        raise self._error(function, f"`{name}` takes {wanted}, not {len(arguments)}; {advice}")
+
+    def _bracket(self, function: str | None) -> tuple[Node, ...]:
+        opening = self._next
+        self.position += 1
+        self.brackets += 1
+        name = f"{self._place(opening)}: the number of open brackets"
+        limits.within(name, self.brackets, BRACKET_DEPTH)
+        contents = [] if function and self._next.text == ")" else [self._sum()]
+        while function and self._take(","):
+            contents.append(self._sum())
+        if self._next.kind == "end":
+            raise self._error(opening, "this `(` is never closed; add a `)`")
+        if not self._take(")"):
+            raise self._after_operand()
+        self.brackets -= 1
+        return tuple(contents)
+
+    def _number(self, token: _Token) -> Fraction:
+        mantissa, _, exponent = token.text.lower().partition("e")
+        place = self._place(token)
+        digits = len(mantissa.replace(".", ""))
+        limits.within(f"{place}: the number of digits", digits, LITERAL_DIGITS)
+        if abs(int(exponent or "0")) > LITERAL_EXPONENT:
+            beyond = f"is beyond the limit of ±{LITERAL_EXPONENT}"
+            raise LimitError(f"{place}: the exponent of `{shown(token.text)}` {beyond}")
+        return Fraction(token.text)
+
+    def _place(self, token: _Token) -> str:
+        return f"{self.key}, column {token.start + 1}"
+
+    def _error(self, token: _Token, reason: str) -> InputError:
+        return InputError(f"{self._place(token)}: {reason}")
+
+    def _stray(self, index: int) -> InputError:
+        token, before = self.tokens[index], self.tokens[index - 1]
+        advice = _OTHER_SIGNS.get(token.text, "remove it, or write one of + - * / ^")
+        if (exponent := token.text.translate(_SUPERSCRIPTS)) != token.text:
+            advice = (
+                f"write {shown(before.text) if before.kind == 'name' else ''}^{shown(exponent)}"
+            )
+        elif token.text == "." and before.kind == "name":
+            advice = "write functions without a prefix, as in exp(x), and * / ^ without a dot"
+        elif token.text.isalpha():
+            advice = "write names in Latin or Greek letters"
+        code = "" if token.text.isascii() else f" (U+{ord(token.text[0]):04X})"
+        return self._error(token, f"`{shown(token.text)}`{code} is not allowed; {advice}")
+
+    def _decimal_comma(self, index: int) -> str | None:
+        """Advice, if this token is a comma with digits right against it on both sides."""
+        before, token = self.tokens[index - 1 : index + 1]
+        if token.text != "," or not before.text.isdigit():
+            return None
+        if not (digits := re.match(r"[0-9],([0-9]+)", self.text[token.start - 1 :])):
+            return None
+        whole, part = shown(before.text), shown(digits[1])
+        return f"`{whole},{part}` has a decimal comma; write {whole}.{part}"
+
+    def _after_operand(self) -> InputError:
+        """The error for a token that stands where an operator should."""
+        token, before = self._next, self.tokens[self.position - 1]
+        if token.text == ")":
+            return self._error(token, "this `)` closes nothing; remove it, or add a `(`")
+        if token.text == ",":
+            advice = "a comma only separates the arguments of min and max; remove it"
+            return self._error(token, self._decimal_comma(self.position) or advice)
+        if token.kind == before.kind == "number":
+            return self._error(token, "two numbers in a row; join them, or write * between them")
+        rest = re.match(r"\([^()]{1,20}\)", self.text[token.start :])
+        right = rest[0] if rest else token.text.replace("(", "(…)")
+        if rest and right[1:-1] in self.known:
+            right = right[1:-1]
+        left = before.text.replace(")", "(…)")
+        return self._error(token, f"an operator is missing; write {shown(left)}*{shown(right)}")
+
+    def _unknown(self, name: str) -> str:
+        """Why the name just read means nothing here."""
+        if name == "e":
+            return "unknown name `e`; write exp(x) for e^x, and exp(1) for the number"
+        called = self._next.text == "("
+        choices = list(FUNCTIONS) if called else self.known
+        start = f"unknown {'function' if called else 'name'} `{shown(name)}`"
+        if called and name.lower() in _OTHER_FUNCTIONS:
+            return f"{start}; write {_OTHER_FUNCTIONS[name.lower()]}"
+        for cut in range(1, len(name)):
+            if name[:cut] in self.known and name[cut:] in (*self.known, *FUNCTIONS):
+                return f"{start}; write {name[:cut]}*{name[cut:]}"
+        lowered = {choice.lower(): choice for choice in choices}
+        if close := difflib.get_close_matches(name.lower(), lowered, n=1):
+            advice = f"did you mean `{lowered[close[0]]}`?"
+        else:
+            advice = f"the known ones are {', '.join(choices[:12])}{', …' * (len(choices) > 12)}"
+        if not called and self.key.startswith("[let]"):
+            return f"{start}; a name in [let] must be defined above its use; {advice}"
+        return f"{start}; {advice}"
+
+
+def _text(node: Node, least: int, tight: bool) -> str:
+    """`node`, in brackets if it binds more loosely than `least`."""
+    level, space = _LEVELS.get(node.op, _ATOM), "" if tight else " "
+    if isinstance(node.value, Fraction):
+        return _decimal(node.value, tight)
+    if node.value is not None:
+        return node.value
+    if level == _ATOM:
+        return f"{node.op}({f',{space}'.join([_text(part, _SUM, tight) for part in node.args])})"
+    if level == _SIGNED:
+        text = "-" + _text(node.args[0], _SIGNED, tight)
+    else:
+        left, right = (_ATOM, _SIGNED) if level == _POWER else (level, level + 1)
+        sign = f"{space}{node.op}{space}" if level == _SUM else node.op
+        text = _text(node.args[0], left, tight) + sign + _text(node.args[1], right, tight)
+    return f"({text})" if level < least else text
+
+
+def _decimal(value: Fraction, tight: bool) -> str:
+    """An exact spelling within the limits: positional or scientific, or else the shortest."""
+    if not value:
+        return "0"
+    places = LITERAL_DIGITS + LITERAL_EXPONENT
+    scaled = value * 10**places
+    if scaled.denominator == 1 and value < 10**places:
+        digits = str(scaled).rstrip("0")
+        point = len(str(scaled)) - places
+        usual = _spelling(digits, point, 0 if -6 < point <= 16 else point - 1, zero="0")
+        if usual and not tight:
+            return usual
+        exponents = sorted(range(-LITERAL_EXPONENT, LITERAL_EXPONENT + 1), key=abs)
+        spellings = (_spelling(digits, point, exponent, zero="") for exponent in exponents)
+        if shortest := min(filter(None, spellings), key=len, default=None):
+            return shortest
+    raise LimitError(f"a number has no exact spelling in {LITERAL_DIGITS} decimal digits")
+
+
+def _spelling(digits: str, point: int, exponent: int, zero: str) -> str | None:
+    """0.`digits` · 10^`point` with this exponent, if that is within the limits."""
+    point -= exponent
+    if point <= 0:
+        mantissa = f"{zero}.{'0' * -point}{digits}"
+    else:
+        mantissa = f"{digits[:point].ljust(point, '0')}.{digits[point:]}".removesuffix(".")
+    if len(mantissa.replace(".", "")) > LITERAL_DIGITS or abs(exponent) > LITERAL_EXPONENT:
+        return None
+    return f"{mantissa}e{exponent}" if exponent else mantissa
