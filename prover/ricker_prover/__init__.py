@@ -1,7 +1,8 @@
 """The prover: fast, in floats, and trusted by nobody. `ricker_checker` judges its output."""
 
 from ricker_prover.errors import InputError, LimitError, NoProofError
+from ricker_prover.maps import prove_map
 from ricker_prover.paper import prove_paper
 from ricker_prover.theorem import prove_theorem
 
-__all__ = ["InputError", "LimitError", "NoProofError", "prove_paper", "prove_theorem"]
+__all__ = ["InputError", "LimitError", "NoProofError", "prove_map", "prove_paper", "prove_theorem"]

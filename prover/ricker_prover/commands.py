@@ -2,10 +2,12 @@
 
 import argparse
 from collections.abc import Callable
+from pathlib import Path
 from typing import NoReturn
 
 import ricker_prover
 from ricker_prover.errors import InputError
+from ricker_prover.maps import budget
 from ricker_prover.progress import Progress
 from ricker_prover.theorem import BOXES
 from ricker_schema import __version__
@@ -17,6 +19,7 @@ examples:
   ricker-prove theorem --delay 2 --alpha 0.5:critical -o part.cert
   ricker-prove theorem --delay 4 --jobs 2   after an interruption, run it again to continue
   ricker-prove paper --alpha 0.999:1        the paper's constants and its square 1/22
+  ricker-prove map examples/henon.toml      a problem file, to henon.cert
 
 Then run ricker-check on the file: the prover is not trusted.
 
@@ -61,6 +64,18 @@ def parser() -> argparse.ArgumentParser:
     paper = command("paper", _paper, "delay 1 by the route of arXiv:1209.2406, with its constants")
     _alpha_option(paper)
     _certificate_options(paper, "ricker-paper.cert")
+
+    own = command("map", _map, "recurrence, a basin or global attraction for a map of your own")
+    own.add_argument("problem", metavar="PROBLEM.toml")
+    _certificate_options(own, "PROBLEM.cert, in the current folder")
+    for flag, number, default, what in (
+        ("--max-boxes", int, budget.BOXES, "boxes in all"),
+        ("--max-seconds", float, budget.SECONDS, "CPU seconds"),
+        ("--max-memory", int, budget.MEGABYTES, "megabytes"),
+        ("--max-steps", int, budget.STEPS, "steps of the map for one box"),
+    ):
+        hint = f"{what} (default: {default:g})"
+        own.add_argument(flag, type=number, default=default, metavar="N", help=hint)
     return main
 
 
@@ -114,6 +129,21 @@ def _paper(arguments: argparse.Namespace, progress: Progress) -> str:
         arguments.alpha, output, edges=not arguments.no_edges, progress=progress
     )
     return _written(output, [part.cover.tree for part in certificate.slices])
+
+
+def _map(arguments: argparse.Namespace, progress: Progress) -> str:
+    output = arguments.output or f"{Path(arguments.problem).stem}.cert"
+    certificate = ricker_prover.prove_map(
+        arguments.problem,
+        output,
+        edges=not arguments.no_edges,
+        max_boxes=arguments.max_boxes,
+        max_seconds=arguments.max_seconds,
+        max_memory=arguments.max_memory,
+        max_steps=arguments.max_steps,
+        progress=progress,
+    )
+    return _written(output, [part.tree for part in certificate.slices])
 
 
 def _written(output: str, trees: list[Tree]) -> str:

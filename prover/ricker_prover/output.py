@@ -22,6 +22,12 @@ def require_writable(name: FileName) -> None:
         raise InputError(f"cannot write {name}: its folder is not writable")
 
 
+def require_other(name: FileName, source: FileName) -> None:
+    """Refuse to write over the file that is being read."""
+    if os.path.exists(name) and os.path.samefile(name, source):
+        raise InputError(f"cannot write {name}: it is the input")
+
+
 def write_whole(name: FileName, data: bytes) -> None:
     """Write a file. After any failure or interruption, an older file of that name is untouched."""
     require_writable(name)

@@ -23,7 +23,7 @@ class Dynamics(Protocol):
         """Enclose iterates, `steps` of them if given. Return the best kind, steps and size."""
 
     def worst_axis(self, cell: Reals, steps: int) -> int:
-        """The axis whose halving does most for a leaf."""
+        """The axis whose halving does most for a leaf, or −1 if none may be halved."""
 
 
 class StuckError(Exception):
@@ -76,7 +76,7 @@ class BoxTree:
     def halve(self, leaf: int, axis: int) -> None:
         """Replace a leaf by its two halves."""
         cell = self.cells[leaf]
-        if cell[1, axis] - cell[0, axis] <= 2.0**-limits.HALVINGS:
+        if axis < 0 or cell[1, axis] - cell[0, axis] <= 2.0**-limits.HALVINGS:
             raise StuckError(cell.copy(), out_of_boxes=False)
         if self.count + 2 > len(self.nodes):
             for name in ("nodes", "cells", "images", "directions", "path"):
@@ -102,8 +102,20 @@ class BoxTree:
                 raise StuckError(self.cells[leaf].copy(), out_of_boxes=True)
             steps = int(self.nodes[leaf]["steps"])
             self.halve(leaf, self.dynamics.worst_axis(self.cells[leaf], steps))
-            if self.boxes % 256 == 0:
+            if self.boxes % 64 == 0:
                 report(self.boxes)
+
+    def rank_by_fewest_steps(self, leaf: int) -> bool:
+        """Finish an open leaf, if some iterate of it meets only finished leaves."""
+        self.dynamics.follow(self.cells[leaf])
+        images, directions = self.dynamics.images, self.dynamics.directions
+        steps = walk.fewest_steps(self.nodes, self.cells, leaf, images, directions, len(images))
+        if steps == len(images):
+            return False
+        self._take(leaf, steps)
+        walk.finish(self.nodes, leaf, int(self.counters[walk.NEXT_RANK]))
+        self.counters[walk.NEXT_RANK] += 1
+        return True
 
     def shorten(self) -> None:
         """Give each ranked leaf the fewest steps that its rank allows, to spare the checker."""

@@ -1,0 +1,59 @@
+"""The claim `basin`: the paper's Algorithm 2, in the order in which orbits reach the target."""
+
+import heapq
+
+import numpy as np
+
+from ricker_prover.arrays import Reals
+from ricker_prover.boxes import walk
+from ricker_prover.boxes.search import BoxTree
+from ricker_prover.maps import orbits
+from ricker_prover.maps.budget import Budget
+from ricker_prover.maps.dynamics import MapDynamics, Setting
+from ricker_schema.tree import Kind
+
+GIVE_UP = 4
+"""A cell of this many resolutions is left unknown if no sample of it reaches the target."""
+
+
+def basin_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
+    """A tree whose leaves of finite rank lie in the basin of the target."""
+    dynamics = MapDynamics(setting, range(1, budget.steps + 1), True, resolution)
+    tree = BoxTree(dynamics, dynamics.root())
+    times = setting.hitting_times(orbits.samples(setting.box, 512), orbits.PATIENCE // 4)
+    patience = 3 * int(np.quantile(times, 0.99)) + 50
+    pattern = orbits.samples(dynamics.root(), 4)
+    queue: list[tuple[float, int]] = []
+
+    def enter(leaf: int) -> None:
+        cell: Reals = tree.cells[leaf]
+        sides = cell[1] - cell[0]
+        if tree.nodes[leaf]["rank"] == walk.OPEN:
+            times = setting.hitting_times(setting.point(cell[0] + sides * pattern), patience)
+            if times.min() >= 0:
+                heapq.heappush(queue, (float(times.mean()), leaf))
+            elif times.max() >= 0 or (sides > GIVE_UP * dynamics.finest)[dynamics.ranged :].any():
+                heapq.heappush(queue, (-1.0, leaf))  # It straddles the basin's edge: halve it now.
+
+    enter(0)
+    waiting = []
+    while queue:
+        time, leaf = heapq.heappop(queue)
+        if time >= 0 and tree.rank_by_fewest_steps(leaf):
+            continue
+        axis = dynamics.worst_axis(tree.cells[leaf], int(tree.nodes[leaf]["steps"]))
+        if axis >= 0:
+            tree.halve(leaf, axis)
+            enter(tree.count - 2)
+            enter(tree.count - 1)
+            budget.spend(tree.boxes, "growing the basin")
+        elif time >= 0:
+            waiting.append(leaf)
+    while len(left := [leaf for leaf in waiting if not tree.rank_by_fewest_steps(leaf)]) < len(
+        waiting
+    ):
+        waiting = left
+        budget.spend(tree.boxes, "growing the basin")
+    unknown = tree.nodes["rank"] == walk.OPEN
+    tree.nodes["kind"][unknown], tree.nodes["steps"][unknown] = Kind.UNKNOWN, 0
+    return tree

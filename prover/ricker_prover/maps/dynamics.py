@@ -1,0 +1,92 @@
+"""A user's map as the box tree sees it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ricker_prover.arrays import Flags, Integers, Reals
+from ricker_prover.maps import images, points
+from ricker_prover.maps.tape import Tape
+
+FINEST_PARAMETER = 2.0**-10
+"""The side below which a parameter is not halved, once the state is at its resolution."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A map on one slice: `box` holds the ends of the parameters there, and of the region.
+
+    The target is where gauge · (point, 1) lies in the unit ball if `rounded`, or else in the unit
+    cube. A gauge without rows means that there is no target.
+    """
+
+    tape: Tape
+    box: Reals
+    gauge: Reals
+    rounded: bool
+
+    def point(self, scaled: Reals) -> Reals:
+        """Points of the unit cube, in the user's coordinates."""
+        return np.asarray(self.box[0] + (self.box[1] - self.box[0]) * scaled)
+
+    def hitting_times(self, starts: Reals, patience: int) -> Integers:
+        """The steps that each point takes to the target, or −1."""
+        code = self.tape.code, self.tape.numbers, self.tape.outputs
+        return points.hitting_times(*code, self.gauge, self.rounded, starts, patience)
+
+
+class MapDynamics:
+    """The compiled enclosure, with its working space. See `Dynamics`.
+
+    A ranked leaf takes a step count from `steps`. If `must_stay`, its image lies in the region.
+    """
+
+    def __init__(self, setting: Setting, steps: range, must_stay: bool, resolution: float) -> None:
+        tape, most = setting.tape, steps[-1]
+        self.setting, self.steps, self.ranged = setting, steps, tape.ranged
+        self.finest = resolution / (setting.box[1] - setting.box[0]) * (1 + 1e-12)
+        self.finest[: tape.ranged] = FINEST_PARAMETER if resolution else 0
+        self.fixed: tuple[Any, ...] = tape.code, tape.numbers, tape.outputs, setting.box, setting.gauge
+        self.fixed += setting.rounded, must_stay
+        self.images: Reals = np.zeros((most + 1, 2, tape.states + 1))
+        self.directions: Reals = np.zeros((most + 1, tape.states))
+        self.extents: Reals = np.zeros(most + 1)
+        rows, columns = len(tape.code) + tape.states, 2 + tape.ranged + tape.states * (most + 2)
+        self.values: Reals = np.zeros((rows, columns))
+        self.signed: Flags = np.zeros(rows, np.bool_)
+        self.fault = -1
+        """After `follow`: the register that was not proved defined, or −1."""
+
+    def root(self) -> Reals:
+        """The whole unit cube."""
+        return np.outer([0.0, 1.0], np.ones(len(self.finest)))
+
+    def follow(self, cell: Reals, steps: int | None = None) -> tuple[int, int, float]:
+        """See `Dynamics`."""
+        most = self.steps[-1] if steps is None else steps
+        space = self.values, self.signed, self.images, self.directions, self.extents
+        kind, best, size, self.fault = images.follow(
+            *self.fixed, cell, min(self.steps[0], most), most, *space
+        )
+        return kind, best, size
+
+    def worst_axis(self, cell: Reals, steps: int) -> int:
+        """The axis whose halving shrinks leaf and image most, or −1 at the resolution."""
+        sides = cell[1] - cell[0]
+        sizes = np.zeros(len(sides))
+        for axis, side in enumerate(sides):
+            narrower = cell.copy()
+            narrower[:, axis] += side / 4, -side / 4
+            kind, taken, _ = self.follow(narrower, steps)
+            extent = self.extents[steps if kind == images.RANKED else taken]
+            sizes[axis] = extent - (side / 2 if axis >= self.ranged else 0)
+        # Where no image is of any use, or a cell has grown thin, the longest side is halved.
+        state = sides[self.ranged :]
+        if not sizes.min() < 4 or state.min() < state.max() * 2.0**-20:
+            sizes = -sides
+        coarse = sides > self.finest
+        if coarse[best := int(np.argmin(sizes))]:
+            return best
+        coarse[: self.ranged] = False
+        return int(np.argmax(np.where(coarse, sides, 0))) if coarse.any() else -1
