@@ -17,6 +17,7 @@ SPELLED = {"α": "alpha", "ε": "eps", "π": "pi", "≤": "<=", "≥": ">=", "�
 EPILOG = """examples:
   ricker-check ricker-d1.cert                    check it, and print what it proves
   ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
+  ricker-check henon.cert --expect henon.toml    demand the claim of a problem file
   ricker-check --json --jobs 2 *.cert            on two cores; one JSON object for each file
 
 exit code, the largest over the files: 0 verified, 1 rejected (a claim is not proved),
@@ -38,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
     claim = parser.add_mutually_exclusive_group()
-    claim.add_argument("--expect", metavar="ricker:D", help="demand the whole theorem for delay D")
+    claim.add_argument("--expect", metavar="CLAIM", help="demand ricker:D, or a problem file's")
     claim.add_argument("--show", action="store_true", help="print the claim, and check nothing")
     parser.add_argument("--json", action="store_true", help="print one JSON object a file")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
@@ -74,6 +75,8 @@ def _check_file(file: str, options: argparse.Namespace) -> int:
         _progress(0, 0)
     lines = [f"{report.verdict}: {file}"]
     lines += [f"  {text}" for text in (report.statement, report.reason) if text]
+    for name, (low, high) in (report.facts or {}).items():
+        lines += [f"  {low} ≤ {name} ≤ {high}"] if name.startswith("fixed_point.") else []
     if report.verdict == "verified":
         lines.append(f"  {report.boxes:,} boxes; sha256 {report.sha256}")
     if report.constants is not None:

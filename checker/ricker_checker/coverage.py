@@ -34,9 +34,9 @@ def sentence(delay: int, low: str, high: Alpha) -> str:
     )
 
 
-def check_expectation(delay: int, low: str, high: Alpha, expect: str | None) -> None:
+def check_expectation(delay: int, low: str, high: Alpha, expect: object) -> None:
     if expect is not None:
-        require(expect == f"ricker:{delay}", "expectation", f"the claim is for delay {delay}")
+        require(expect == f"ricker:{delay}", "expectation", f"it is the theorem for delay {delay}")
         whole = rational(low) == 0 and ordered("critical", high, delay)
         require(whole, "expectation", "the claim is for only a part of 0 < α ≤ α*")
 

@@ -23,7 +23,7 @@ def boxes(theorem: Theorem) -> int:
     return sum(len(piece.cover.tree.kinds) for piece in theorem.slices)
 
 
-def parts(theorem: Theorem, expect: str | None) -> list[Part]:
+def parts(theorem: Theorem, expect: object) -> list[Part]:
     """Check the range of α, and return the parts that together prove the statement on it."""
     delay, low, high = theorem.delay, theorem.low, theorem.high
     check_coverage(delay, low, high, [(piece.top, piece.width) for piece in theorem.slices])

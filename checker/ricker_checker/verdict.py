@@ -46,7 +46,7 @@ class Report:
 def check(
     source: Source,
     *,
-    expect: str | None = None,
+    expect: str | os.PathLike[str] | None = None,
     jobs: int = 1,
     executor: Executor | None = None,
     isolated: bool = False,
@@ -55,13 +55,16 @@ def check(
 ) -> Report:
     """Revalidate a certificate, given as a path or as its bytes.
 
-    `expect="ricker:D"` demands the whole theorem for delay D. `precision` is the number of bits
-    in the enclosures of boxes. `progress(done, total)` is called as the parts of the check start.
+    `expect="ricker:D"` demands the whole theorem for delay D, and any other `expect` is the path
+    of a problem file whose claim is demanded. `precision` is the number of bits in the enclosures
+    of boxes. `progress(done, total)` is called as the parts of the check start.
     The parts run on `executor`, which stays open; without one, in `jobs` child processes, or in
     this process if `jobs` is 1 and `isolated` is false. The report is the same in every case.
     A bad option raises ValueError; whatever is wrong with the certificate is in the report.
     """
-    if expect is not None and not re.fullmatch(r"ricker:[1-9][0-9]*", expect):
+    if expect is not None and not (isinstance(expect, str) and expect.startswith("ricker:")):
+        expect = import_module("ricker_checker.map.expectation").read(expect)
+    elif expect is not None and not re.fullmatch(r"ricker:[1-9][0-9]*", expect):
         raise ValueError(f"cannot expect {expect!r}: write ricker:D, with a delay D of 1 or more")
     if not 53 <= precision <= 4096:
         raise ValueError("the precision must be from 53 to 4096 bits")
@@ -92,7 +95,7 @@ def show(source: Source) -> Report:
     return _examine(source, None, 64, None)
 
 
-def _examine(source: Source, expect: str | None, precision: int, prove: Prove | None) -> Report:
+def _examine(source: Source, expect: object, precision: int, prove: Prove | None) -> Report:
     report = Report(None if isinstance(source, bytes) else os.fspath(source))
     try:
         data = source if isinstance(source, bytes) else codec.read(source)

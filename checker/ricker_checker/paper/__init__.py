@@ -38,7 +38,7 @@ def boxes(paper: Paper) -> int:
     return sum(len(piece.cover.tree.kinds) for piece in paper.slices)
 
 
-def parts(paper: Paper, expect: str | None) -> list[Part]:
+def parts(paper: Paper, expect: object) -> list[Part]:
     """Check the ranges of α, and return the parts that together prove the statement on them.
 
     There is one for each subinterval, then one for the table if it has one, then those of slices.

@@ -1,0 +1,62 @@
+"""The statement, written from syntax trees and exact numbers (docs/format-map.md)."""
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ricker_checker.balls import written
+from ricker_checker.map.syntax import rendered
+from ricker_checker.map.system import Side, System
+
+SCALE = 1_000_000_000_000_000
+
+
+def outward(low: fmpq, high: fmpq) -> tuple[str, str]:
+    """Decimals of at most 15 places that enclose an interval."""
+    return written(fmpq((low * SCALE).floor(), SCALE)), written(fmpq((high * SCALE).ceil(), SCALE))
+
+
+def bounds(names: Iterable[str], box: Iterable[Side]) -> str:
+    return ", ".join(
+        f"{name} = {written(low)}" if low == high else f"{written(low)} ≤ {name} ≤ {written(high)}"
+        for name, (low, high) in zip(names, box, strict=True)
+    )
+
+
+def setting(system: System) -> str:
+    """The map and the region."""
+    steps = ", ".join(f"{name}' = {rendered(tree)}" for name, tree in system.map.items())
+    let = ", ".join(f"{name} = {rendered(tree)}" for name, tree in system.let.items())
+    region = bounds(system.variables, system.region)
+    return f"The map is {steps}{let and ', where '}{let}. The region is {region}."
+
+
+def claim(system: System, orbits: str, leaves: int, volume: fmpq) -> str:
+    """What holds. `leaves` and `volume` are those of the boxes that a claim lists."""
+    low, high = outward(volume, volume)
+    mean = " on average over the parameters" if system.ranged else ""
+    boxes = f"{leaves:,} box{'' if leaves == 1 else 'es'}"
+    if system.claim == "recurrence":
+        text = (
+            "the recurrent boxes hold every chain-recurrent point of the largest invariant set in "
+            "the region: so every periodic orbit in the region, and the limit set of every orbit "
+            f"that stays in the region. That is {boxes}, of volume at most {high}{mean}."
+        )
+    elif system.claim == "basin":
+        text = (
+            f"every orbit that starts in a basin or ranked box {_fate(system)}. "
+            f"That is {boxes} of the region, of volume at least {low}{mean}."
+        )
+    else:
+        verb = "starts" if orbits == "start" else "stays"
+        text = f"every orbit that {verb} in the region {_fate(system)}."
+    if not system.parameters:
+        return f"Then {text}"
+    return f"For {bounds(system.parameters, system.parameters.values())}, {text}"
+
+
+def _fate(system: System) -> str:
+    if system.target_box is not None:
+        return f"enters the target {bounds(system.variables, system.target_box)}"
+    each = ", which depends only on the parameters" if system.ranged else ""
+    return f"converges to one and the same locally stable fixed point{each}"
