@@ -1,7 +1,6 @@
 """The graph of a tree's open leaves, for a claim in which cycles remain."""
 
 from collections.abc import Callable
-from graphlib import TopologicalSorter
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +11,8 @@ from ricker_prover.boxes import walk
 from ricker_prover.boxes.search import BoxTree
 from ricker_prover.compiled import compiled
 from ricker_schema.tree import Kind
+
+USUAL_EDGES = 64
 
 
 @compiled
@@ -46,16 +47,39 @@ def _successors(
     return offsets
 
 
+@compiled
+def _heights(offsets: Integers, targets: Integers) -> Integers:
+    """Distinct ranks from 1 up that fall along each edge of an acyclic graph, by Kahn's method."""
+    count = len(offsets) - 1
+    entering = np.zeros(count, np.int64)
+    for target in targets:
+        entering[target] += 1
+    ready = [vertex for vertex in range(count) if entering[vertex] == 0]
+    ranks = np.zeros(count, np.int64)
+    for rank in range(count, 0, -1):
+        vertex = ready.pop()
+        ranks[vertex] = rank
+        for target in targets[offsets[vertex] : offsets[vertex + 1]]:
+            entering[target] -= 1
+            if entering[target] == 0:
+                ready.append(target)
+    return ranks
+
+
 class Graph:
-    """The strong components of the ranked leaves. `reserve` is told the number of edges."""
+    """The strong components of the open leaves. `reserve` is told the number of edges."""
 
     def __init__(self, tree: BoxTree, reserve: Callable[[int], None]) -> None:
-        self.tree, self.leaves = tree, np.array(tree.leaves(Kind.RANKED), np.int64)
+        nodes = tree.nodes[: tree.count]
+        self.tree = tree
+        self.leaves = np.flatnonzero((nodes["child"] == 0) & (nodes["rank"] == walk.OPEN))
         arrays = tree.nodes, tree.cells, tree.images, tree.directions, self.leaves
-        edges = int(_successors(*arrays, np.zeros(0, np.int64))[-1])
-        reserve(edges)
-        offsets = _successors(*arrays, found := np.zeros(edges, np.int64))
-        shape, columns = (len(self.leaves),) * 2, np.searchsorted(self.leaves, found)
+        found = np.zeros(USUAL_EDGES * len(self.leaves), np.int64)
+        offsets = _successors(*arrays, found)
+        reserve(edges := int(offsets[-1]))
+        if edges > len(found):
+            _successors(*arrays, found := np.zeros(edges, np.int64))
+        shape, columns = (len(self.leaves),) * 2, np.searchsorted(self.leaves, found[:edges])
         self.matrix = sparse.csr_array((np.ones(edges), columns, offsets), shape=shape)
         self.count, self.component = connected_components(self.matrix, connection="strong")
         sizes = np.bincount(self.component)
@@ -63,11 +87,11 @@ class Graph:
 
     def rank(self) -> None:
         """Finish every leaf. Each component has a rank of its own, and leaves on cycles recur."""
-        sources, targets = (self.component[ends].astype(np.int64) for ends in self.matrix.nonzero())
-        order: TopologicalSorter[int] = TopologicalSorter({part: [] for part in range(self.count)})
-        for edge in np.unique((sources * self.count + targets)[sources != targets]).tolist():
-            order.add(*divmod(edge, self.count))
-        ranks = 1 + np.argsort(list(order.static_order()))
-        for leaf, component in zip(self.leaves, self.component, strict=True):
-            walk.finish(self.tree.nodes, leaf, ranks[component])
+        sources, targets = (self.component[ends] for ends in self.matrix.nonzero())
+        between = sources != targets
+        entries = np.ones(between.sum()), (sources[between], targets[between])
+        condensed = sparse.csr_array(entries, shape=(self.count, self.count))
+        ranks = _heights(condensed.indptr.astype(np.int64), condensed.indices.astype(np.int64))
+        for leaf, rank in zip(self.leaves.tolist(), ranks[self.component].tolist(), strict=True):
+            walk.finish(self.tree.nodes, leaf, rank)
         self.tree.nodes["kind"][self.leaves[self.on_cycle]] = Kind.RECURRENT

@@ -47,7 +47,13 @@ class MapDynamics:
         self.setting, self.steps, self.ranged = setting, steps, tape.ranged
         self.finest = resolution / (setting.box[1] - setting.box[0]) * (1 + 1e-12)
         self.finest[: tape.ranged] = FINEST_PARAMETER if resolution else 0
-        self.fixed: tuple[Any, ...] = tape.code, tape.numbers, tape.outputs, setting.box, setting.gauge
+        self.fixed: tuple[Any, ...] = (
+            tape.code,
+            tape.numbers,
+            tape.outputs,
+            setting.box,
+            setting.gauge,
+        )
         self.fixed += setting.rounded, must_stay
         self.images: Reals = np.zeros((most + 1, 2, tape.states + 1))
         self.directions: Reals = np.zeros((most + 1, tape.states))

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from ricker_prover.arrays import Reals
+from ricker_prover.boxes import walk
 from ricker_prover.boxes.components import Graph
 from ricker_prover.boxes.search import BoxTree, StuckError
 from ricker_prover.errors import LimitError
@@ -50,16 +52,36 @@ def _enclosure(setting: Setting, resolution: float, steps: int, budget: Budget) 
             if tree.nodes[leaf]["kind"] == Kind.RANKED and np.isinf(tree.images[leaf, 0, 0]):
                 tree.halve(leaf, int(np.argmax(tree.cells[leaf, 1] - tree.cells[leaf, 0])))
                 waiting += [tree.count - 2, tree.count - 1]
-        budget.spend(tree.boxes, f"enclosing recurrence, step count {steps}")
+                budget.spend(tree.boxes, "proving the map defined")
 
     halve_until_defined([0])
+    # Leaves on no cycle are set aside. An enclosure need not shrink with its leaf, so the last
+    # round looks at all of them again.
+    aside: list[int] = []
     while True:
         graph = Graph(tree, lambda edges: budget.reserve(edges * BYTES_AN_EDGE / 1e6))
         before = tree.boxes
-        for leaf in graph.leaves[graph.on_cycle].tolist():
-            if (axis := dynamics.worst_axis(tree.cells[leaf], steps)) >= 0:
+        for number, leaf in enumerate(graph.leaves[graph.on_cycle].tolist()):
+            if number % 64 == 0:
+                budget.spend(tree.boxes, f"enclosing recurrence, step count {steps}")
+            if (axis := _axis(dynamics, tree.cells[leaf], steps)) >= 0:
                 tree.halve(leaf, axis)
                 halve_until_defined([tree.count - 2, tree.count - 1])
-        if tree.boxes == before:
+        if tree.boxes > before:
+            for leaf in graph.leaves[~graph.on_cycle].tolist():
+                walk.finish(tree.nodes, leaf, 0)
+                aside.append(leaf)
+        elif aside:
+            while aside:
+                walk.finish(tree.nodes, aside.pop(), walk.OPEN)
+        else:
             graph.rank()
             return tree
+
+
+def _axis(dynamics: MapDynamics, cell: Reals, steps: int) -> int:
+    """Each state axis reaches the resolution in the end, so only a parameter needs a trial."""
+    if dynamics.ranged:
+        return dynamics.worst_axis(cell, steps)
+    coarseness = (cell[1] - cell[0]) / dynamics.finest
+    return int(coarseness.argmax()) if coarseness.max() > 1 else -1
