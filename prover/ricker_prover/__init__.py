@@ -4,5 +4,16 @@ from ricker_prover.errors import InputError, LimitError, NoProofError
 from ricker_prover.maps import prove_map
 from ricker_prover.paper import prove_paper
 from ricker_prover.theorem import prove_theorem
+from ricker_prover.views import export, picture, plot
 
-__all__ = ["InputError", "LimitError", "NoProofError", "prove_map", "prove_paper", "prove_theorem"]
+__all__ = [
+    "InputError",
+    "LimitError",
+    "NoProofError",
+    "export",
+    "picture",
+    "plot",
+    "prove_map",
+    "prove_paper",
+    "prove_theorem",
+]

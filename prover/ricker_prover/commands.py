@@ -20,6 +20,10 @@ examples:
   ricker-prove theorem --delay 4 --jobs 2   after an interruption, run it again to continue
   ricker-prove paper --alpha 0.999:1        the paper's constants and its square 1/22
   ricker-prove map examples/henon.toml      a problem file, to henon.cert
+  ricker-prove export henon.cert --boxes henon.csv --graph henon.graphml
+  ricker-prove plot henon.cert -o henon.png
+  ricker-prove plot ricker-d2.cert --section alpha=0.5 --window x0=0.1:2 -o near.pdf
+  ricker-prove plot ricker-d1.cert --axes alpha,x0 --section x1=alpha -o slices.svg
 
 Then run ricker-check on the file: the prover is not trusted.
 
@@ -76,6 +80,27 @@ def parser() -> argparse.ArgumentParser:
     ):
         hint = f"{what} (default: {default:g})"
         own.add_argument(flag, type=number, default=default, metavar="N", help=hint)
+
+    export = command("export", _export, "a certificate's boxes and graph; this checks nothing")
+    export.add_argument("certificate", metavar="CERTIFICATE")
+    export.add_argument("--boxes", metavar="FILE.csv", help="the boxes that the claim is about")
+    export.add_argument(
+        "--graph", metavar="FILE.graphml", help="the Morse graph, or the leaves and their edges"
+    )
+
+    plot = command("plot", _plot, "draw a certificate's boxes; this checks nothing")
+    plot.add_argument("certificate", metavar="CERTIFICATE")
+    plot.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .svg or .pdf")
+    plot.add_argument(
+        "--axes",
+        metavar="X,Y",
+        help="two variables or ranged parameters; project along those that no --section holds",
+    )
+    for flag, form, what in (
+        ("--section", "NAME=VALUE", "hold a variable or ranged parameter at a value"),
+        ("--window", "NAME=LO:HI", "show only this range of an axis"),
+    ):
+        plot.add_argument(flag, action="append", metavar=form, help=f"{what}; may be repeated")
     return main
 
 
@@ -144,6 +169,41 @@ def _map(arguments: argparse.Namespace, progress: Progress) -> str:
         progress=progress,
     )
     return _written(output, [part.tree for part in certificate.slices])
+
+
+def _export(arguments: argparse.Namespace, progress: Progress) -> str:
+    boxes, graph = arguments.boxes, arguments.graph
+    ricker_prover.export(arguments.certificate, boxes=boxes, graph=graph, progress=progress)
+    return _shown(" and ".join(name for name in (boxes, graph) if name))
+
+
+def _plot(arguments: argparse.Namespace, progress: Progress) -> str:
+    ranges = _assignments(arguments.window, "--window", "NAME=LO:HI")
+    progress("drawing")
+    ricker_prover.plot(
+        arguments.certificate,
+        arguments.output,
+        axes=arguments.axes,
+        section=_assignments(arguments.section, "--section", "NAME=VALUE"),
+        window={name: text.partition(":")[::2] for name, text in ranges.items()},
+    )
+    return _shown(arguments.output)
+
+
+def _assignments(words: list[str] | None, flag: str, form: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for word in words or []:
+        name, sign, value = (part.strip() for part in word.partition("="))
+        if not sign or value.count(":") != form.count(":"):
+            raise InputError(f"{flag} {word}: expected {form}")
+        if name in found:
+            raise InputError(f"{flag} names {name} twice")
+        found[name] = value
+    return found
+
+
+def _shown(outputs: str) -> str:
+    return f"wrote {outputs}; this checks nothing, so run ricker-check on the certificate"
 
 
 def _written(output: str, trees: list[Tree]) -> str:

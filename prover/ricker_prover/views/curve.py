@@ -1,0 +1,17 @@
+"""The graph of a map of one variable."""
+
+import numpy as np
+
+from ricker_prover.arrays import Reals
+from ricker_prover.maps import points
+from ricker_prover.maps.tape import compile_problem
+from ricker_prover.views.plane import PIXELS, Axis
+from ricker_schema.map import Problem
+
+
+def graph_of(problem: Problem, axis: Axis) -> Reals:
+    """The points (x, f(x)) in pixels, with NaN where f is undefined or far out of view."""
+    tape, starts = compile_problem(problem), axis.centres()
+    heights = axis.pixel(points.iterate(tape.code, tape.numbers, tape.outputs, starts[:, None], 1))
+    heights[abs(heights) > 4 * PIXELS] = np.nan
+    return np.column_stack([axis.pixel(starts), heights])

@@ -1,0 +1,96 @@
+"""Edge lists for a certificate that has none, from the prover's own enclosures."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ricker_prover.arrays import Integers, Reals
+from ricker_prover.boxes import walk
+from ricker_prover.compiled import searching
+from ricker_prover.errors import InputError
+from ricker_prover.maps.dynamics import MapDynamics, Setting
+from ricker_prover.maps.tape import compile_problem
+from ricker_prover.progress import Progress
+from ricker_prover.ricker import enclosure
+from ricker_prover.views.atlas import Atlas, Sheet
+from ricker_prover.views.charts import Chart, RickerChart
+from ricker_schema import limits
+from ricker_schema import map as map_format
+from ricker_schema.map import Problem
+from ricker_schema.tree import Kind
+
+Image = Callable[[Reals, int], tuple[Reals, Reals]]
+"""From a cell and a step count to the image and its direction, as `walk` takes them."""
+
+
+def derived_edges(atlas: Atlas, sheet: Sheet, progress: Progress) -> tuple[Integers, Integers]:
+    """The length of each leaf's edge list, and the nodes of all lists in turn."""
+    leaves, shape = sheet.leaves, sheet.leaves.shape
+    # The walk wants the two halves of a node side by side, and not in preorder.
+    halved = np.flatnonzero(shape.uppers)
+    order = np.append(0, np.column_stack([halved + 1, shape.uppers[halved]]))
+    place = np.argsort(order)
+    nodes, cells = np.zeros(len(order), walk.NODE), shape.cells[order]
+    nodes["rank"] = leaves.node_ranks()[order]
+    nodes["child"][place[halved]] = place[halved + 1]
+
+    most = max(1, int(leaves.steps.max()))
+    if isinstance(sheet.chart, RickerChart):
+        image_of = _ricker_image(sheet.chart, most)
+    else:
+        assert atlas.problem is not None
+        image_of = _map_image(atlas.problem, sheet.chart, most)
+    counts, found = np.zeros(len(leaves.nodes), np.int64), []
+    waiting = np.empty(walk.DEEPEST, np.int64)
+    with searching(progress):
+        for box in np.flatnonzero(leaves.of_kind(Kind.RANKED, Kind.RECURRENT)).tolist():
+            if box % 1024 == 0:
+                progress(f"deriving edge lists: box {box:,} of {len(counts):,}")
+            leaf = int(place[leaves.nodes[box]])
+            ceiling = int(leaves.ranks[box]) + int(leaves.kinds[box] == Kind.RECURRENT)
+            image = image_of(cells[leaf], int(leaves.steps[box]))
+            # `stops` would drop such an edge in silence, and so hide a cycle.
+            if walk.blocker(nodes, cells, cells[leaf], *image, ceiling, waiting) >= 0:
+                raise InputError(
+                    f"cannot derive edge lists: the prover's image of box {box} meets a box whose"
+                    " rank is too high; run ricker-check on the certificate"
+                )
+            stops = walk.stops(nodes, cells, leaf, *image, ceiling)
+            counts[box] = len(stops)
+            found += stops
+    return counts, order[np.array(found, np.int64)]
+
+
+def _ricker_image(chart: RickerChart, most: int) -> Image:
+    """With no target and no cube, so that an enclosure takes all the steps that it is given."""
+    size, (top, bottom), (lower, upper) = len(chart.frame), chart.root[:, 0], chart.root[:, 1:]
+    setting = np.array([(top, top - bottom, -np.inf, np.inf, 0, 0, chart.block)], enclosure.SETTING)
+    matrices = np.array([chart.frame, np.linalg.inv(chart.frame)])
+    axes = np.array([lower, upper - lower, np.zeros(size), np.arange(size)])
+    space = np.zeros((3, size, 4 + chart.block + size * (2 + most // chart.block)))
+    images, directions = np.zeros((most + 1, 2, size + 1)), np.zeros((most + 1, size))
+
+    def image(cell: Reals, steps: int) -> tuple[Reals, Reals]:
+        images[steps, 0], images[steps, 1], directions[steps] = -np.inf, np.inf, 0
+        enclosure.follow(setting, matrices, axes, cell, steps, space, images, directions)
+        return images[steps], directions[steps]
+
+    return image
+
+
+def _map_image(problem: Problem, chart: Chart, most: int) -> Image:
+    limits.within("a step count", most, map_format.STEPS)
+    no_target = np.zeros((0, chart.root.shape[1] + 1))
+    setting = Setting(compile_problem(problem), np.ascontiguousarray(chart.root), no_target, False)
+    free, staying = (
+        MapDynamics(setting, range(most, most + 1), must_stay, 0.0) for must_stay in (False, True)
+    )
+
+    def image(cell: Reals, steps: int) -> tuple[Reals, Reals]:
+        dynamics = free
+        if free.follow(cell, steps)[1] < steps:  # It left the region, and may come back.
+            dynamics = staying
+            staying.follow(cell, steps)
+        return dynamics.images[steps], dynamics.directions[steps]
+
+    return image

@@ -1,0 +1,91 @@
+"""The target and Ricker's cube as they appear in a plane. All results are in pixels."""
+
+from itertools import product
+
+import numpy as np
+from contourpy import LineType, contour_generator
+from scipy.spatial import ConvexHull, QhullError
+
+from ricker_prover.arrays import Reals
+from ricker_prover.views.charts import Chart, RickerChart, Target, between, box_target
+from ricker_prover.views.plane import PIXELS, Plane
+
+DIRECTIONS = 180
+
+
+def target_lines(plane: Plane) -> list[Reals]:
+    """The section of the target, or under a projection the shadow of all of it."""
+    charts = [sheet.chart for sheet in plane.sheets]
+    return _lines(plane, [(chart, chart.target) for chart in charts if chart.target])
+
+
+def cube_lines(plane: Plane) -> list[Reals]:
+    """The same for the trapping cube."""
+    cubes: list[tuple[Chart, Target]] = [
+        (chart, box_target("cube", np.outer(chart.cube, np.ones(len(chart.frame))), 1))
+        for chart in (sheet.chart for sheet in plane.sheets)
+        if isinstance(chart, RickerChart)
+    ]
+    return _lines(plane, cubes)
+
+
+def target_centre(plane: Plane) -> Reals | None:
+    """Where the middle of the target is, if it is one point of the picture and lies in view."""
+    chart = plane.sheets[0].chart
+    if chart.target is None or set(range(chart.ranged)) - set(plane.held):
+        return None
+    parameters = np.array([[plane.held[axis] for axis in range(chart.ranged)]])
+    scaled = chart.scaled_parameters(parameters)
+    point = chart.point(parameters, chart.target.middle(scaled))
+    nearest = point.copy()
+    nearest[0, list(plane.held)] = list(plane.held.values())
+    if not chart.target.gauge(scaled, chart.straight(nearest))[0] <= 1:
+        return None
+    centre = _pixels(plane, point)[0]
+    return centre if ((centre >= 0) & (centre <= PIXELS)).all() else None
+
+
+def _pixels(plane: Plane, points: Reals) -> Reals:
+    """With one axis, a value x goes to the point (x, x) of the diagonal."""
+    axes = plane.axes[0], plane.axes[-1]
+    return np.column_stack([axis.pixel(points[:, axis.index]) for axis in axes])
+
+
+def _lines(plane: Plane, bodies: list[tuple[Chart, Target]]) -> list[Reals]:
+    if not bodies:
+        return []
+    if len(plane.axes) == 1:
+        body = bodies[0][1]
+        ends = plane.axes[0].pixel(body.centre + np.array([-1, 1]) * body.frame[0])
+        return [np.array([[end, 0], [end, PIXELS]]) for end in ends]
+    if plane.projected:
+        return [_shadow(plane, chart, body) for chart, body in bodies]
+    points, sizes = plane.points(), np.full(PIXELS**2, np.nan)
+    for chart, body in bodies:
+        scaled = chart.scaled_parameters(points)
+        inside = ((scaled >= 0) & (scaled <= 1)).all(axis=1)
+        sizes[inside] = body.gauge(scaled[inside], chart.straight(points[inside]))
+    grid = np.ma.masked_invalid(sizes.reshape(PIXELS, PIXELS))
+    lines = contour_generator(z=grid, line_type=LineType.Separate).lines(1.0)
+    return [np.asarray(line) + 0.5 for line in lines]
+
+
+def _shadow(plane: Plane, chart: Chart, body: Target) -> Reals:
+    """The hull of the body's extreme points, at the corners of the slice that are in view."""
+    angles = (np.arange(DIRECTIONS) + 0.5) * 2 * np.pi / DIRECTIONS
+    directions = np.zeros((DIRECTIONS, len(body.centre)))
+    for axis, wave in zip(plane.axes, (np.cos, np.sin), strict=True):
+        if (state := axis.index - chart.ranged) >= 0:
+            directions[:, state] = wave(angles) / abs(body.frame[state]).max()
+    offsets, found = body.extremes(directions), []
+    for corner in product((0.0, 1.0), repeat=chart.ranged):
+        ends = between(chart.root[:, : chart.ranged], np.array(corner))
+        parameters = np.array([[plane.held.get(axis, end) for axis, end in enumerate(ends)]])
+        states = body.middle(chart.scaled_parameters(parameters)) + offsets
+        found.append(_pixels(plane, chart.point(parameters.repeat(DIRECTIONS, axis=0), states)))
+    points = np.nan_to_num(np.concatenate(found)).clip(-1e9, 1e9)
+    try:
+        corners = ConvexHull(points).vertices
+    except QhullError:  # It is too small or too thin to have an inside.
+        return np.array([points.min(axis=0), points.max(axis=0)])
+    return np.asarray(points[[*corners, corners[0]]])

@@ -1,0 +1,190 @@
+"""Which two coordinates a picture shows, and what becomes of the others."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from ricker_prover.arrays import Flags, Reals
+from ricker_prover.errors import InputError
+from ricker_prover.views.atlas import Atlas, Sheet
+from ricker_prover.views.charts import RickerChart
+
+PIXELS = 720
+"""The side of the square on which boxes are drawn."""
+MARGIN = 0.06
+"""The room around Ricker's cube, as a part of its side."""
+_NUMBER = re.compile(r"[-+]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?)")
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A coordinate, and the range of it that is shown."""
+
+    index: int
+    lo: float
+    hi: float
+    logarithmic: bool
+
+    def pixel(self, values: Reals) -> Reals:
+        """Where values lie, from 0 at `lo` to PIXELS at `hi`."""
+        lo, hi = self.lo, self.hi
+        if self.logarithmic:
+            lo, hi, values = np.log(lo), np.log(hi), np.log(values)
+        return np.asarray((values - lo) / (hi - lo) * PIXELS)
+
+    def centres(self) -> Reals:
+        """The value at the middle of each pixel."""
+        spaced = np.geomspace if self.logarithmic else np.linspace
+        return np.asarray(spaced(self.lo, self.hi, 2 * PIXELS + 1)[1::2], np.float64)
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Each coordinate is one of `axes`, or `held` at a value, or `level` with α, or `projected`.
+
+    A map of one variable without a ranged parameter has one axis. `sheets` are the slices in view.
+    """
+
+    axes: list[Axis]
+    held: dict[int, float]
+    level: list[int]
+    projected: list[int]
+    sheets: list[Sheet]
+
+    def points(self) -> Reals:
+        """The point at each pixel, row by row from the bottom, in a plane without projection."""
+        points = np.zeros((PIXELS**2, len(self.axes) + len(self.held) + len(self.level)))
+        for axis, values in zip(
+            self.axes, np.meshgrid(*(axis.centres() for axis in self.axes)), strict=True
+        ):
+            points[:, axis.index] = values.ravel()
+        points[:, list(self.held)] = list(self.held.values())
+        points[:, self.level] = points[:, :1]
+        return points
+
+
+def holds(bounds: Reals, value: float, top: float) -> Flags:
+    """Which ranges hold a value. Of two that share it as an end, only the upper one does."""
+    return np.asarray((bounds[:, 0] <= value) & ((value < bounds[:, 1]) | (bounds[:, 1] >= top)))
+
+
+def chosen_plane(
+    atlas: Atlas,
+    axes: str | Sequence[str] | None,
+    section: Mapping[str, str | float],
+    window: Mapping[str, tuple[str | float, str | float]],
+) -> Plane:
+    """The plane that the options describe, with defaults for the rest; raises InputError."""
+    if not atlas.sheets:
+        raise InputError("the certificate has no boxes to draw: its range of α needs no slice")
+    ricker = atlas.problem is None
+    level = [_index(atlas, name) for name, value in section.items() if ricker and value == "alpha"]
+    held = {
+        _index(atlas, name): _number(value, f"--section {name}")
+        for name, value in section.items()
+        if _index(atlas, name) not in level
+    }
+    if 0 in level:
+        raise InputError("--section alpha needs a number")
+    shown = _shown(atlas, axes, [*held, *level])
+    rest = [axis for axis in atlas.order if axis not in (*shown, *held, *level)]
+    ranges = np.array([_extent(sheet) for sheet in atlas.sheets])
+    least, most = ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
+    for axis, value in held.items():
+        # The threshold is irrational: its value as a message prints it stands for it.
+        if ricker and axis == 0 and abs(value - most[0]) < 1e-6 * most[0]:
+            held[0] = most[0]
+        elif not least[axis] <= value <= most[axis]:
+            raise InputError(
+                f"--section {atlas.names[axis]}={value:g} misses the boxes, which have"
+                f" {atlas.names[axis]} from {least[axis]:.7g} to {most[axis]:.7g}"
+            )
+    by_default = axes is None and atlas.claim != "recurrence"
+    for axis in rest:
+        if axis < atlas.ranged and by_default:
+            held[axis] = most[axis] if ricker else (least[axis] + most[axis]) / 2
+    chosen = np.ones(len(ranges), np.bool_)
+    for axis in set(held) & set(range(atlas.ranged)):
+        chosen &= holds(ranges[:, :, axis], held[axis], most[axis])
+    if not chosen.any():
+        raise InputError("no slice of the certificate holds that section")
+    sheets = [atlas.sheets[number] for number in np.flatnonzero(chosen)]
+    for axis in rest:
+        if axis >= atlas.ranged and by_default:
+            if ricker:
+                level.append(axis)
+            else:
+                held[axis] = np.clip(_target_centre(sheets, held)[axis], least[axis], most[axis])
+
+    limits = {
+        axis: (ranges[chosen, 0, axis].min(), ranges[chosen, 1, axis].max()) for axis in shown
+    }
+    for name, (lo, hi) in window.items():
+        if (axis := _index(atlas, name)) not in shown:
+            raise InputError(f"--window {name}: that is not an axis of the picture")
+        limits[axis] = _number(lo, f"--window {name}"), _number(hi, f"--window {name}")
+    drawn = [Axis(axis, lo, hi, ricker and axis > 0) for axis, (lo, hi) in limits.items()]
+    for each in drawn:
+        if not each.hi - each.lo > 1e-13 * abs(each.hi) + 1e-250 or (ricker and each.lo < 1e-250):
+            raise InputError(
+                f"cannot show {atlas.names[each.index]} from {each.lo:g} to {each.hi:g}:"
+                f" a window needs {'0 < ' * ricker}LO < HI, with room between them"
+            )
+    projected = [axis for axis in rest if axis not in (*held, *level)]
+    return Plane(drawn, held, sorted(level), projected, sheets)
+
+
+def _index(atlas: Atlas, name: str) -> int:
+    if name not in atlas.names:
+        known = ", ".join(atlas.names[axis] for axis in atlas.order)
+        raise InputError(f"{name!r} is not a variable or a ranged parameter; these are {known}")
+    return atlas.names.index(name)
+
+
+def _number(value: str | float, option: str) -> float:
+    text = str(value).strip()
+    try:
+        if _NUMBER.fullmatch(text) and abs(number := float(Fraction(text))) < 1e250:
+            return number
+    except (ValueError, ArithmeticError):
+        pass
+    raise InputError(f"{option}: {value!r} is not a number such as 0.5 or 1/3")
+
+
+def _shown(atlas: Atlas, axes: str | Sequence[str] | None, fixed: list[int]) -> list[int]:
+    count = min(2, len(atlas.names))
+    if axes is None:
+        shown = [axis for axis in atlas.order if axis not in fixed][:count]
+        if len(shown) < count:
+            raise InputError("--section leaves too few coordinates for the axes")
+        # A parameter reads best from left to right, as in a bifurcation diagram.
+        return sorted(shown)
+    names = axes.split(",") if isinstance(axes, str) else axes
+    shown = [_index(atlas, name.strip()) for name in names]
+    if not len(shown) == len(set(shown)) == count:
+        raise InputError(f"--axes needs {'two different names' if count == 2 else 'one name'}")
+    if set(shown) & set(fixed):
+        raise InputError("a coordinate cannot be in both --axes and --section")
+    return shown
+
+
+def _extent(sheet: Sheet) -> Reals:
+    """The corners of the part of a slice that is worth showing."""
+    chart = sheet.chart
+    if not isinstance(chart, RickerChart):
+        return chart.root
+    side = chart.cube + np.ptp(chart.cube) * np.array([-MARGIN, MARGIN])
+    return chart.point(chart.root[::-1, :1], np.outer(side, np.ones(len(chart.frame))))
+
+
+def _target_centre(sheets: list[Sheet], held: dict[int, float]) -> Reals:
+    """The middle of the target in the middle slice, or failing that of the region."""
+    chart = sheets[len(sheets) // 2].chart
+    point = chart.root.mean(axis=0)
+    point[list(held)] = list(held.values())
+    if chart.target is not None:
+        point[chart.ranged :] = chart.target.middle(chart.scaled_parameters(point[None]))[0]
+    return np.asarray(point)

@@ -1,0 +1,26 @@
+"""Opening a certificate, and refusing one whose parts do not fit together."""
+
+from ricker_prover.errors import InputError
+from ricker_prover.output import FileName
+from ricker_schema.codec import decode, read
+from ricker_schema.fields import Model
+from ricker_schema.limits import MalformedError
+
+Source = FileName | Model
+"""A certificate, in a file or in memory."""
+
+
+def opened(source: Source) -> Model:
+    """The certificate itself."""
+    if isinstance(source, Model):
+        return source
+    try:
+        return decode(read(source))
+    except MalformedError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def require(holds: object, fault: str) -> None:
+    """Raise InputError about `fault` unless `holds` is true."""
+    if not holds:
+        raise InputError(f"the certificate is inconsistent: {fault}")
