@@ -94,7 +94,7 @@ def _problem_file(top: _Table) -> ProblemFile:
 
 def _suggestion(word: str, choices: Collection[str]) -> str:
     close = difflib.get_close_matches(word.lower()[:60], choices, n=1)
-    return f"did you mean `{close[0]}`?" if close else f"write one of {', '.join(choices)}"
+    return f"did you mean `{close[0]}`?" if close else f"expected {' or '.join(choices)}"
 
 
 def _within(key: Key, things: str, amount: int, limit: int) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ricker_schema import limits
 from ricker_schema.limits import LimitError, MalformedError
 
-FILE_BYTES = 2**20
+FILE_BYTES = 2**18
 NESTING = 8
 
 Key = tuple[str, ...]
@@ -86,7 +86,7 @@ def load(data: bytes) -> Document:
     if len(data) > FILE_BYTES:
         raise LimitError(f"a problem file may have at most {FILE_BYTES} bytes")
     text, outline = _without_comments(_decoded(data))
-    _check_nesting(outline)
+    _check_sizes(outline)
     rows = list(zip(text.split("\n"), outline.split("\n"), strict=True))
     keys = _keys(rows)
     for line, (row, bare) in enumerate(rows, 1):
@@ -131,13 +131,16 @@ def _quoted_key(key: re.Match[str]) -> str:
     return key[0] if key[0].isascii() else f'"{key[0]}"'
 
 
-def _check_nesting(outline: str) -> None:
+def _check_sizes(outline: str) -> None:
+    """Refuse what would cost tomllib deep recursion or quadratic time."""
     depth = 0
     for line, bare in enumerate(outline.split("\n"), 1):
-        for part in re.split(r"([][{}=,])", bare):
-            depth = max(0, depth + (part in ("[", "{")) - (part in ("]", "}")))
-            dots = len(re.findall(r"(?<![0-9])\.|\.(?![0-9]++ *+[-+*/)])", part))
-            limits.within(f"line {line}: the nesting of lists and keys", max(depth, dots), NESTING)
+        word = max(map(len, re.findall(r"\w+", bare)), default=0)
+        limits.within(f"line {line}: the length of a number or key", word, limits.DIGITS)
+        for sign, rest in re.findall(r"([][{}=,]?)([^][{}=,]*)", bare):
+            depth = max(0, depth + (sign in ("[", "{")) - (sign in ("]", "}")))
+            dots = 0 if sign == "=" else rest.count(".")
+            limits.within(f"line {line}: the nesting of lists or keys", max(depth, dots), NESTING)
 
 
 def _keys(rows: list[tuple[str, str]]) -> list[Key]:
@@ -163,10 +166,10 @@ def _misspelling(row: str, bare: str) -> str | None:
         return "bytes outside a comment are not UTF-8 or UTF-16 text; save the file as UTF-8"
     if re.search("[‘’‚“”„«»]", bare):
         return 'curly quotes are not TOML; write straight quotes, as in "x + 1"'
-    if re.search(rf"(?<!\w)\w{{{limits.DIGITS}}}", bare):
-        return f"a number or word has {limits.DIGITS} characters or more; shorten it"
+    if bare.lstrip().startswith("```"):
+        return "this is a Markdown fence; remove the lines that start with ```"
     comma = _DECIMAL_COMMA.search(bare)
-    if comma and re.search(r", ++[-+0-9]", bare):
+    if comma and re.search(r', ++[-+0-9"]|, *+$', bare):
         return _comma_advice(comma)
     return None
 
@@ -185,9 +188,11 @@ def _advice(reason: str, key: Key, row: str, bare: str) -> str:
     value = assignment[2].strip() if assignment else ""
     if "overwrite" in reason or "twice" in reason:
         return "this is given twice; keep one"
+    if row.count('"') % 2:
+        return 'a quote is not closed; end the text with ", or use """ around several lines'
     if unseen := next((letter for letter in bare if not letter.isprintable()), None):
         return f"remove the invisible character {shown(unseen)}"
-    if (comma := _DECIMAL_COMMA.search(bare)) and "(" not in bare:
+    if (comma := _DECIMAL_COMMA.search(bare)) and not re.search("[(/]", bare):
         return _comma_advice(comma)
     if value and '"' not in value and (key[:1] in [("map",), ("let",)] or key[-1:] == ("claim",)):
         return f'text needs quotes; write "{shown(value)}"'
