@@ -234,7 +234,7 @@ def test_rejection_names_the_operation(expression, operation):
     [
         "sin(1e99*1e99*1e99*x)",
         "cos(1e99*pi)",
-        "tanh(1e99*(x^2 + 1)) + atan(1e99*(x^2 + 1))",
+        "tanh(1e99*(x + 9)) + atan(1e99*(x + 9))",
         "((((x/9)^1000)^1000)^1000)^1000",
         "exp(-1e99*1e99)",
         "sqrt(0*abs(x))",
