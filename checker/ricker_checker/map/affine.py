@@ -5,17 +5,18 @@ for some entries in the balls of its row, then the operation is defined and so d
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from flint import arb, arb_mat
 
 from ricker_checker.forms import unknowns
-from ricker_checker.map.program import Arithmetic, demand, raised
+from ricker_checker.map.program import Arithmetic, demand, raised, tanh_slope
 
-ZERO, HALF, ONE = arb(0), arb(1) / 2, arb(1)
+ZERO, HALF, ONE, UNKNOWN = arb(0), arb(1) / 2, arb(1), arb(0, 1)
 
 
-class Affine(NamedTuple):
+@dataclass(slots=True)
+class Affine:
     """The centre with its error, and the generators: a form whose column 0 is 0, or None."""
 
     ball: arb
@@ -24,8 +25,7 @@ class Affine(NamedTuple):
 
 def span(x: Affine) -> arb:
     """A ball that holds the range."""
-    ball, row = x
-    return ball if row is None else ball + (row * unknowns(row.ncols()))[0, 0]
+    return x.ball if x.row is None else x.ball + (x.row * unknowns(x.row.ncols()))[0, 0]
 
 
 def add(x: Affine, y: Affine) -> Affine:
@@ -38,7 +38,9 @@ def negate(x: Affine) -> Affine:
 
 
 def subtract(x: Affine, y: Affine) -> Affine:
-    return add(x, negate(y))
+    if x.row is None or y.row is None:
+        return add(x, negate(y))
+    return Affine(x.ball - y.ball, x.row - y.row)
 
 
 def scale(x: Affine, factor: arb) -> Affine:
@@ -92,10 +94,20 @@ def invert(x: Affine) -> Affine:
     return _tangent(x, lambda u: 1 / u, -1 / (centre * centre), low, high)
 
 
+def square(x: Affine) -> Affine:
+    """x² = c² + 2c (x − c) + (x − c)², and the last term lies in [0, r²]."""
+    centre = x.ball.mid()
+    radius = (span(x) - centre).abs_upper()
+    rest = centre * centre + radius * radius * HALF * (ONE + UNKNOWN)
+    return _linear(x, centre, centre + centre, rest)
+
+
 def power(exponent: int, x: Affine) -> Affine:
     def derivative(u: arb) -> arb:
         return exponent * raised(u, exponent - 1)
 
+    if exponent == 2:
+        return square(x)
     if exponent % 2 == 1:
         return _odd(x, lambda u: raised(u, exponent), derivative)
     low, centre, high = _ends(x)
@@ -127,7 +139,7 @@ def cut_sqrt(x: Affine) -> Affine:
 
 
 def tanh(x: Affine) -> Affine:
-    return _odd(x, arb.tanh, lambda u: 1 - raised(u.tanh(), 2))
+    return _odd(x, arb.tanh, tanh_slope)
 
 
 def atan(x: Affine) -> Affine:
@@ -139,10 +151,10 @@ def _wave(x: Affine, value: arb, slope: arb) -> Affine:
     centre = x.ball.mid()
     radius = (span(x) - centre).abs_upper()
     if radius < arb.pi():
-        error = arb(0, 1) * (raised(radius, 3) / 15).min(ONE)
+        error = UNKNOWN * (radius * radius * radius / 15).min(ONE)
         rest = value * radius.cos().union(ONE) + slope * error
         return _linear(x, centre, slope * radius.sinc(), rest)
-    return Affine(arb(0, 1))
+    return Affine(UNKNOWN)
 
 
 def sin(x: Affine) -> Affine:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat
 
-from ricker_checker.map.program import Arithmetic, demand, raised
+from ricker_checker.map.program import Arithmetic, demand, raised, tanh_slope
 
 
 class Jet(NamedTuple):
@@ -87,7 +87,7 @@ def cut_sqrt(x: Jet) -> Jet:
 
 
 def tanh(x: Jet) -> Jet:
-    return _chain(x, _monotone(arb.tanh, x.ball), _even(lambda u: 1 - raised(u.tanh(), 2), x.ball))
+    return _chain(x, _monotone(arb.tanh, x.ball), _even(tanh_slope, x.ball))
 
 
 def atan(x: Jet) -> Jet:

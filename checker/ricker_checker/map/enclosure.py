@@ -36,7 +36,7 @@ class Iteration:
             program = self.programs[signs]
             results, signs = program([*parameters, *state]), program.next_signs
             state = [_settled(x, fresh + axis, columns) for axis, x in enumerate(results)]
-        return arb_mat([[ball, *_entries(row, columns)[1:]] for ball, row in state])
+        return arb_mat([[x.ball, *_row(x, columns).entries()[1:]] for x in state])
 
 
 def sides(box: Box, columns: int) -> list[Affine]:
@@ -49,14 +49,14 @@ def sides(box: Box, columns: int) -> list[Affine]:
     return values
 
 
-def _entries(row: arb_mat | None, columns: int) -> list[arb]:
-    return (arb_mat(1, columns) if row is None else row).entries()
+def _row(x: Affine, columns: int) -> arb_mat:
+    return arb_mat(1, columns) if x.row is None else x.row
 
 
 def _settled(x: Affine, column: int, columns: int) -> Affine:
     """The same value with exact entries: all errors become the generator of an unused column."""
     require(span(x).abs_upper() < HUGE, "defined", "a variable may become too large")
-    row = arb_mat(1, columns) if x.row is None else x.row
+    row = _row(x, columns)
     centre, exact = x.ball.mid(), row.mid()
     exact[0, column] = span(Affine(x.ball - centre, row - exact)).abs_upper()
     return Affine(centre, exact)

@@ -66,6 +66,7 @@ class Program(Generic[Value]):
         self.signs = dict(enumerate(signs))
         self.constants: dict[int, Value] = {}
         self.instructions: list[Instruction[Value]] = []
+        self.emitted: dict[tuple[str, tuple[int, ...], int], int] = {}
         self.slots = {name: slot for slot, name in enumerate([*system.ranged, *system.variables])}
         self.slots["pi"] = self._constant(arb.pi(), True)
         for name, number in system.fixed.items():
@@ -135,8 +136,11 @@ class Program(Generic[Value]):
         return sign * int(number.p) if number is not None and number.q == 1 else None
 
     def _emit(self, place: str, operation: str, *operands: int, exponent: int = 1) -> int:
+        """The slot of the result of an operation. A repeated one is run only once."""
+        if (key := (operation, operands, exponent)) in self.emitted:
+            return self.emitted[key]
         signs = [self.signs[operand] for operand in operands]
-        slot = self._slot(
+        slot = self.emitted[key] = self._slot(
             operation in NEVER_NEGATIVE
             or (operation == "power" and exponent % 2 == 0)
             or (operation == "max" and any(signs))
@@ -159,3 +163,9 @@ def raised(base: arb, exponent: int) -> arb:
     for bit in f"{exponent:b}"[1:]:
         result = result * result * base if bit == "1" else result * result
     return result
+
+
+def tanh_slope(point: arb) -> arb:
+    """1 − tanh², written so that nothing cancels where it is tiny."""
+    decay = (-2 * abs(point)).exp()
+    return 4 * decay / raised(1 + decay, 2)
