@@ -32,7 +32,8 @@ COLOURS = {
     Kind.RECURRENT: "#d55e00",
     Kind.UNKNOWN: "#fdf6e3",
 }
-RANKS = ListedColormap(colormaps["Blues"](np.linspace(0.22, 0.92, 48)))
+RANKS = ListedColormap(colormaps["Blues"](np.linspace(0.22, 0.85, 48)))
+FAINT_RANKS = ListedColormap(colormaps["Blues"](np.linspace(0.1, 0.42, 48)))
 WIDTH, HEIGHT, LEFT, BOTTOM, DPI = 980, 930, 110, 125, 120
 """The size of the figure and the corner of the square of boxes, in pixels."""
 STYLE = {
@@ -67,7 +68,9 @@ def _figure(atlas: Atlas, plane: Plane) -> Figure:
     figure = Figure(figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI)
     # All is drawn in pixels on the canvas. The frame over it carries the user's coordinates.
     canvas, frame = _axes(figure, LEFT, PIXELS), _axes(figure, LEFT, PIXELS)
-    handles = _boxes(figure, canvas, raster(plane), faint=len(plane.axes) == 1)
+    # Ranks keep to the paler blues where they are only the background to a curve or a thin set.
+    faint = len(plane.axes) == 1 or atlas.claim == "recurrence"
+    handles = _boxes(figure, canvas, raster(plane), FAINT_RANKS if faint else RANKS)
     handles += _marks(canvas, atlas, plane)
     canvas.set(xlim=(0, PIXELS), ylim=(0, PIXELS))
     canvas.set_axis_off()
@@ -75,7 +78,7 @@ def _figure(atlas: Atlas, plane: Plane) -> Figure:
     figure.text(0.5, 1 - 14 / HEIGHT, captions.heading(atlas), ha="center", va="top", size=11.5)
     frame.set_title(captions.view(atlas, plane), size=9.5)
     if handles:
-        place = {"loc": "center", "bbox_to_anchor": (0.5, 48 / HEIGHT)}
+        place: dict[str, Any] = {"loc": "center", "bbox_to_anchor": (0.5, 48 / HEIGHT)}
         figure.legend(handles=handles, ncols=6, frameon=False, columnspacing=1.2, **place)
     note = "This picture checks nothing: run ricker-check."
     figure.text(1 - 8 / WIDTH, 8 / HEIGHT, note, ha="right", size=7.5, color="#666666")
@@ -86,14 +89,12 @@ def _axes(figure: Figure, left: int, width: int) -> Axes:
     return figure.add_axes((left / WIDTH, BOTTOM / HEIGHT, width / WIDTH, PIXELS / HEIGHT))
 
 
-def _boxes(figure: Figure, canvas: Axes, seen: Raster, faint: bool) -> list[Artist]:
+def _boxes(figure: Figure, canvas: Axes, seen: Raster, blues: ListedColormap) -> list[Artist]:
     """Draw the boxes and the colour bar, and return the legend's entries."""
     shown = np.unique(seen.leaf[seen.leaf >= 0])
     colours = np.array([to_rgb(COLOURS[kind]) for kind in Kind])[seen.kinds]
     if len(ranked := shown[seen.kinds[shown] == Kind.RANKED]):
         ranks = seen.ranks[ranked]
-        # A curve is drawn over the boxes of a single variable, so they keep to the paler blues.
-        blues = ListedColormap(RANKS(np.arange(RANKS.N * 2 // 3))) if faint else RANKS
         scale = ScalarMappable(Normalize(ranks.min() - 0.5, ranks.max() + 0.5), blues)
         colours[ranked] = scale.to_rgba(ranks)[:, :3]
         ticks = ticker.MaxNLocator(integer=True, min_n_ticks=1)
@@ -127,12 +128,14 @@ def _marks(canvas: Axes, atlas: Atlas, plane: Plane) -> list[Artist]:
 
     def points(found: Reals, label: str, marker: str) -> None:
         if len(found):
-            looks: dict[str, Any] = {"color": "black", "fillstyle": "none", "markersize": 9}
-            handles.extend(canvas.plot(*found.T, marker, label=label, **looks))
+            looks: dict[str, Any] = {"fillstyle": "none", "markersize": 9}
+            canvas.plot(*found.T, marker, color="white", alpha=0.7, markeredgewidth=2.6, **looks)
+            handles.extend(canvas.plot(*found.T, marker, color="black", label=label, **looks))
 
     if target := plane.sheets[0].chart.target:
         found, centre = outlines.target_lines(plane), outlines.target_centre(plane)
-        name = f"target {target.name}{' (shadow)' * bool(plane.projected)}"
+        shape = target.name if len(target.centre) > 1 else "interval"
+        name = f"target {shape}{' (shadow)' * bool(plane.projected)}"
         if centre is not None and (not found or np.ptp(np.vstack(found), axis=0).max() < 6):
             points(centre[None], f"{name}, too small to draw", "+")
         else:

@@ -15,7 +15,7 @@ from ricker_prover.views.charts import RickerChart
 PIXELS = 720
 """The side of the square on which boxes are drawn."""
 MARGIN = 0.06
-"""The room around Ricker's cube, as a part of its side."""
+"""The room around Ricker's cube and target, as a part of their extent."""
 _NUMBER = re.compile(r"[-+]?(\d+/\d+|(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?)")
 
 
@@ -176,7 +176,12 @@ def _extent(sheet: Sheet) -> Reals:
     chart = sheet.chart
     if not isinstance(chart, RickerChart):
         return chart.root
-    side = chart.cube + np.ptp(chart.cube) * np.array([-MARGIN, MARGIN])
+    side = chart.cube
+    if (body := chart.target) is not None:  # Far from the threshold, the cube lies well inside it.
+        ways = np.eye(len(body.centre))
+        ends = np.append(side, body.centre + body.extremes(np.vstack([ways, -ways])))
+        side = np.array([ends.min(), ends.max()])
+    side = side + np.ptp(side) * np.array([-MARGIN, MARGIN])
     return chart.point(chart.root[::-1, :1], np.outer(side, np.ones(len(chart.frame))))
 
 
