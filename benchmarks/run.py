@@ -1,6 +1,7 @@
 """The benchmark: `make bench`. docs/performance.md gives the method."""
 
 import argparse
+import json
 import subprocess
 import sys
 import tempfile
@@ -52,6 +53,16 @@ def paper(folder: Path) -> None:
     subprocess.run([sys.executable, HERE / "paper_slices.py"], check=True)
 
 
+def maps(folder: Path) -> None:
+    """The examples, with the area of each enclosure or basin."""
+    header("Problem", *Proof.COLUMNS, "Area")
+    for problem in sorted((HERE.parent / "examples").glob("*.toml")):
+        cost([*PROVE, "map", problem, "-o", folder / "m.cert"])  # Fills the compiler's cache.
+        result = proof(["map", str(problem)], folder / "m.cert", str(problem))
+        volume = json.loads(result.checking.output)["facts"].get("volume")
+        row(problem.stem, *result.cells(), f"{float(volume[0]):.4g}" if volume else "")
+
+
 def jobs(_: Path) -> None:
     """The checker on one core and on two."""
     header("d", "Wall time, one job", "Two jobs", "Speed-up")
@@ -63,7 +74,7 @@ def jobs(_: Path) -> None:
         row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
 
 
-TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, jobs, delay5)}
+TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, maps, jobs, delay5)}
 
 
 def main() -> None:

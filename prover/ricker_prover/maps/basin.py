@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from ricker_prover.arrays import Reals
+from ricker_prover.arrays import Flags, Integers, Reals
 from ricker_prover.boxes import walk
 from ricker_prover.boxes.search import BoxTree
 from ricker_prover.maps import orbits
@@ -25,11 +25,14 @@ def basin_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
     pattern = orbits.samples(dynamics.root(), 4)
     queue: list[tuple[float, int]] = []
 
+    def sampled(leaf: int) -> Integers:
+        lower, upper = tree.cells[leaf]
+        return setting.hitting_times(setting.point(lower + (upper - lower) * pattern), patience)
+
     def enter(leaf: int) -> None:
-        cell: Reals = tree.cells[leaf]
-        sides = cell[1] - cell[0]
+        sides = tree.cells[leaf, 1] - tree.cells[leaf, 0]
         if tree.nodes[leaf]["rank"] == walk.OPEN:
-            times = setting.hitting_times(setting.point(cell[0] + sides * pattern), patience)
+            times = sampled(leaf)
             if times.min() >= 0:
                 heapq.heappush(queue, (float(times.mean()), leaf))
             elif times.max() >= 0 or (sides > GIVE_UP * dynamics.finest)[dynamics.ranged :].any():
@@ -41,7 +44,10 @@ def basin_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
         time, leaf = heapq.heappop(queue)
         if time >= 0 and tree.rank_by_fewest_steps(leaf):
             continue
-        axis = dynamics.worst_axis(tree.cells[leaf], int(tree.nodes[leaf]["steps"]))
+        if time >= 0:
+            axis = dynamics.worst_axis(tree.cells[leaf], int(tree.nodes[leaf]["steps"]))
+        else:
+            axis = _dividing_axis(dynamics, tree.cells[leaf], sampled(leaf) >= 0)
         if axis >= 0:
             tree.halve(leaf, axis)
             enter(tree.count - 2)
@@ -57,3 +63,14 @@ def basin_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
     unknown = tree.nodes["rank"] == walk.OPEN
     tree.nodes["kind"][unknown], tree.nodes["steps"][unknown] = Kind.UNKNOWN, 0
     return tree
+
+
+def _dividing_axis(dynamics: MapDynamics, cell: Reals, reaches: Flags) -> int:
+    """The longest side that may be halved, or −1. A parameter may be halved only if it decides
+    the fate of a corner; `reaches` starts with the corners."""
+    sides = cell[1] - cell[0]
+    corners = reaches[: 2 ** len(sides)].reshape((2,) * len(sides))
+    allowed = sides > dynamics.finest
+    for axis in range(dynamics.ranged):
+        allowed[axis] &= (corners != np.flip(corners, axis)).any()
+    return int(np.argmax(sides * allowed)) if allowed.any() else -1

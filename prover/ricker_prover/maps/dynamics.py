@@ -11,6 +11,8 @@ from ricker_prover.maps.tape import Tape
 
 FINEST_PARAMETER = 2.0**-10
 """The side below which a parameter is not halved, once the state is at its resolution."""
+WORTHWHILE = 0.95
+USELESS = 8.0
 
 
 @dataclass(frozen=True)
@@ -79,20 +81,23 @@ class MapDynamics:
 
     def worst_axis(self, cell: Reals, steps: int) -> int:
         """The axis whose halving shrinks leaf and image most, or −1 at the resolution."""
-        sides = cell[1] - cell[0]
+        sides, present = cell[1] - cell[0], self._size(cell, steps)
         sizes = np.zeros(len(sides))
         for axis, side in enumerate(sides):
             narrower = cell.copy()
             narrower[:, axis] += side / 4, -side / 4
-            kind, taken, _ = self.follow(narrower, steps)
-            extent = self.extents[steps if kind == images.RANKED else taken]
-            sizes[axis] = extent - (side / 2 if axis >= self.ranged else 0)
-        # Where no image is of any use, or a cell has grown thin, the longest side is halved.
-        state = sides[self.ranged :]
-        if not sizes.min() < 4 or state.min() < state.max() * 2.0**-20:
+            sizes[axis] = self._size(narrower, steps)
+        # Enclosures of wide cells are erratic. Where no trial shows a real gain, halve the longest.
+        if not sizes.min() < min(WORTHWHILE * present, USELESS):
             sizes = -sides
         coarse = sides > self.finest
         if coarse[best := int(np.argmin(sizes))]:
             return best
         coarse[: self.ranged] = False
         return int(np.argmax(np.where(coarse, sides, 0))) if coarse.any() else -1
+
+    def _size(self, cell: Reals, steps: int) -> float:
+        """The sum of the sides of a cell and of its image."""
+        kind, taken, _ = self.follow(cell, steps)
+        extent = self.extents[steps if kind == images.RANKED else taken]
+        return float(extent + (cell[1] - cell[0])[self.ranged :].sum())
