@@ -1,7 +1,6 @@
 """A user's map as the box tree sees it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -49,14 +48,8 @@ class MapDynamics:
         self.setting, self.steps, self.ranged = setting, steps, tape.ranged
         self.finest = resolution / (setting.box[1] - setting.box[0]) * (1 + 1e-12)
         self.finest[: tape.ranged] = FINEST_PARAMETER if resolution else 0
-        self.fixed: tuple[Any, ...] = (
-            tape.code,
-            tape.numbers,
-            tape.outputs,
-            setting.box,
-            setting.gauge,
-        )
-        self.fixed += setting.rounded, must_stay
+        self.program = tape.code, tape.numbers, tape.outputs
+        self.rules = setting.box, setting.gauge, setting.rounded, must_stay
         self.images: Reals = np.zeros((most + 1, 2, tape.states + 1))
         self.directions: Reals = np.zeros((most + 1, tape.states))
         self.extents: Reals = np.zeros(most + 1)
@@ -75,7 +68,7 @@ class MapDynamics:
         most = self.steps[-1] if steps is None else steps
         space = self.values, self.signed, self.images, self.directions, self.extents
         kind, best, size, self.fault = images.follow(
-            *self.fixed, cell, min(self.steps[0], most), most, *space
+            *self.program, *self.rules, cell, min(self.steps[0], most), most, *space
         )
         return kind, best, size
 
