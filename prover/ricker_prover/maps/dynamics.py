@@ -48,8 +48,7 @@ class MapDynamics:
         self.setting, self.steps, self.ranged = setting, steps, tape.ranged
         self.finest = resolution / (setting.box[1] - setting.box[0]) * (1 + 1e-12)
         self.finest[: tape.ranged] = FINEST_PARAMETER if resolution else 0
-        self.program = tape.code, tape.numbers, tape.outputs
-        self.rules = setting.box, setting.gauge, setting.rounded, must_stay
+        self.must_stay = must_stay
         self.images: Reals = np.zeros((most + 1, 2, tape.states + 1))
         self.directions: Reals = np.zeros((most + 1, tape.states))
         self.extents: Reals = np.zeros(most + 1)
@@ -66,9 +65,23 @@ class MapDynamics:
     def follow(self, cell: Reals, steps: int | None = None) -> tuple[int, int, float]:
         """See `Dynamics`."""
         most = self.steps[-1] if steps is None else steps
-        space = self.values, self.signed, self.images, self.directions, self.extents
+        setting, tape = self.setting, self.setting.tape
         kind, best, size, self.fault = images.follow(
-            *self.program, *self.rules, cell, min(self.steps[0], most), most, *space
+            tape.code,
+            tape.numbers,
+            tape.outputs,
+            setting.box,
+            setting.gauge,
+            setting.rounded,
+            self.must_stay,
+            cell,
+            min(self.steps[0], most),
+            most,
+            self.values,
+            self.signed,
+            self.images,
+            self.directions,
+            self.extents,
         )
         return kind, best, size
 
