@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help proof audit bench test test-install clean
+.PHONY: help pictures proof audit bench test test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
@@ -16,6 +16,7 @@ help:
 	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
 	@echo "make bench         measure boxes, bytes, time and memory"
+	@echo "make pictures      remake the pictures in docs/images/"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
 	@echo
 	@echo "PYTHON=$(PYTHON) is the interpreter; VENV=$(VENV) is the virtual environment."
@@ -38,6 +39,19 @@ audit: $(VENV)/run.stamp
 
 bench: $(VENV)/bench.stamp
 	"$(BIN)/python" benchmarks/run.py $(TABLES)
+
+# The first problem file in the tutorial is cut out of the page, so that there is one copy of it.
+pictures: $(VENV)/run.stamp
+	@mkdir -p build docs/images
+	awk '/^```/ { if (on) exit; on = /toml/; next } on' docs/tutorial.md > build/hosts.toml
+	"$(BIN)/ricker-prove" map build/hosts.toml -o build/hosts.cert
+	"$(BIN)/ricker-prove" map examples/ikeda.toml -o build/ikeda.cert
+	"$(BIN)/ricker-prove" map examples/henon.toml -o build/henon.cert
+	"$(BIN)/ricker-prove" plot build/hosts.cert -o docs/images/hosts.png
+	"$(BIN)/ricker-prove" plot build/ikeda.cert -o docs/images/ikeda.png
+	"$(BIN)/ricker-prove" plot build/henon.cert -o docs/images/henon.png \
+	    --window x=-1.5:1.5 --window y=-0.5:0.5
+	"$(BIN)/ricker-prove" plot certificates/ricker-d1.cert -o docs/images/ricker-d1.png
 
 test-install: $(VENV)/test.stamp
 	"$(BIN)/pytest" -m install

@@ -22,7 +22,7 @@ examples:
   ricker-prove map examples/henon.toml      a problem file, to henon.cert
   ricker-prove export henon.cert --boxes henon.csv --graph henon.graphml
   ricker-prove plot henon.cert -o henon.png
-  ricker-prove plot ricker-d2.cert --section alpha=0.5 --window x0=0.1:2 -o near.pdf
+  ricker-prove plot ricker-d2.cert --section alpha=0.6 --window x0=0.3:1 -o near.pdf
   ricker-prove plot ricker-d1.cert --axes alpha,x0 --section x1=alpha -o slices.svg
 
 Then run ricker-check on the file: the prover is not trusted.

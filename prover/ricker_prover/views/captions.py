@@ -44,6 +44,8 @@ def view(atlas: Atlas, plane: Plane) -> str:
         parts.append(
             f"{what} along {', '.join(names[a] for a in plane.projected)}, {front} in front"
         )
+    if atlas.claim == "basin":
+        parts.append("the claim covers both basin and ranked boxes")
     parts.append(f"{sum(len(sheet.leaves.nodes) for sheet in atlas.sheets):,} boxes in all")
     return "\n".join(textwrap.wrap("; ".join(parts), WIDTH, max_lines=2, placeholder=" …"))
 

@@ -137,7 +137,7 @@ def _marks(canvas: Axes, atlas: Atlas, plane: Plane) -> list[Artist]:
         shape = target.name if len(target.centre) > 1 else "interval"
         name = f"target {shape}{' (shadow)' * bool(plane.projected)}"
         if centre is not None and (not found or np.ptp(np.vstack(found), axis=0).max() < 6):
-            points(centre[None], f"{name}, too small to draw", "+")
+            points(centre[None], f"centre of the {name}", "+")
         else:
             lines(found, name)
     lines(outlines.cube_lines(plane), "trapping cube", "--")

@@ -11,15 +11,22 @@ from ricker_prover.views.atlas import Atlas, Sheet
 from ricker_prover.views.morse import connections
 from ricker_prover.views.reading import require
 from ricker_prover.views.trees import KIND_NAMES
+from ricker_schema import limits
 from ricker_schema.tree import Kind
+
+EDGES = 10_000_000
+"""The most edges in a graph of leaves. This many take about a gigabyte of GraphML."""
 
 
 def graphml(atlas: Atlas, progress: Progress) -> bytes:
     """The Morse graph for `recurrence`, and otherwise the leaves with their edge lists."""
     graph = nx.DiGraph(claim=atlas.claim)
     add = _add_morse_sets if atlas.claim == "recurrence" else _add_leaves
-    for number, sheet in enumerate(atlas.sheets):
-        add(graph, atlas, number, _edges(atlas, sheet, progress))
+    lists = [_edges(atlas, sheet, progress) for sheet in atlas.sheets]
+    if add is _add_leaves:
+        limits.within("the number of edges", sum(edges.shape[1] for edges in lists), EDGES)
+    for number, edges in enumerate(lists):
+        add(graph, atlas, number, edges)
     progress(f"writing {len(graph):,} nodes and {graph.number_of_edges():,} edges")
     nx.write_graphml_xml(graph, file := io.BytesIO())
     return file.getvalue()

@@ -119,6 +119,8 @@ def chosen_plane(
             else:
                 held[axis] = np.clip(_target_centre(sheets, held)[axis], least[axis], most[axis])
 
+    if ricker and 0 in held:  # x scales with α, and only one value of it is in view.
+        ranges[:, :, 1:] *= held[0] / ranges[:, :, :1]
     limits = {
         axis: (ranges[chosen, 0, axis].min(), ranges[chosen, 1, axis].max()) for axis in shown
     }
