@@ -8,13 +8,14 @@ BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help pictures proof audit bench test test-install clean
+.PHONY: help pictures proof audit audit-twice bench test test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
 	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
+	@echo "make audit-twice   recheck them at twice the precision, and under python -O"
 	@echo "make bench         measure boxes, bytes, time and memory"
 	@echo "make pictures      remake the pictures in docs/images/"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
@@ -36,6 +37,9 @@ audit: $(VENV)/run.stamp
 	for file in certificates/ricker-d?.cert; do delay=$${file#*-d}; \
 	    "$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:$${delay%.cert} $$file || exit; done
 	"$(BIN)/ricker-check" --jobs $(JOBS) --expect ricker:1 certificates/ricker-paper.cert
+
+audit-twice: $(VENV)/test.stamp
+	"$(BIN)/pytest" -n $(JOBS) -m "" tests/test_audit.py
 
 bench: $(VENV)/bench.stamp
 	"$(BIN)/python" benchmarks/run.py $(TABLES)

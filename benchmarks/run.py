@@ -63,6 +63,11 @@ def maps(folder: Path) -> None:
         row(problem.stem, *result.cells(), f"{float(volume[0]):.4g}" if volume else "")
 
 
+def growth(_: Path) -> None:
+    """The checker at ten and a hundred times the boxes."""
+    subprocess.run([sys.executable, HERE / "growth.py"], check=True)
+
+
 def jobs(_: Path) -> None:
     """The checker on one core and on two."""
     header("d", "Wall time, one job", "Two jobs", "Speed-up")
@@ -74,7 +79,7 @@ def jobs(_: Path) -> None:
         row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
 
 
-TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, maps, jobs, delay5)}
+TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, maps, growth, jobs, delay5)}
 
 
 def main() -> None:
