@@ -207,7 +207,7 @@ def test_bad_number_of_jobs_raises(jobs):
         check(SMALL, jobs=jobs)
 
 
-@pytest.mark.parametrize("leaves", [1, 128, 129, 8192, 8193, 100_000, 2_000_000])
+@pytest.mark.parametrize("leaves", [1, 128, 129, 8192, 8193, 100_000, 500_000])
 def test_runs_are_few_and_hold_every_leaf_once(leaves):
     runs = box_tree.runs(box_tree.Tree.model_construct(kinds=bytes(leaves)))
     assert len(runs) <= box_tree.RUNS and all(run.step == 1 for run in runs)
@@ -217,8 +217,9 @@ def test_runs_are_few_and_hold_every_leaf_once(leaves):
 SLOW = """
 import os, sys, time
 from ricker_checker import cli, parts, theorem
+output = os.dup(1)  # A child has no standard output.
 def slow():
-    os.write(1, b".")
+    os.write(output, b".")
     time.sleep(float(sys.argv[2]))
     return {}
 theorem.parts = lambda *_: [parts.Part("slow", slow, ())] * 10_000

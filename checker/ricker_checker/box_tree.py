@@ -15,6 +15,7 @@ from ricker_schema.tree import LEAF, UNRANKED, Kind, Tree, unpack
 ONE = 1 << limits.HALVINGS
 RUN = 128  # The least number of leaves in a full part of a check.
 RUNS = 64  # The most parts for one tree, since an executor may copy the tree for each.
+DESCENDING = Kind.RANKED, Kind.RECURRENT
 Cell = tuple[tuple[int, int], ...]
 """The ends of a box on each axis, parameters first, in units of 1/ONE."""
 Enclosure = TypeVar("Enclosure")
@@ -49,16 +50,15 @@ class BoxTree:
         leaves = len(tree.kinds)
         holds = len(tree.nodes) == 2 * leaves - 1 and len(tree.directions) == 2 * states * leaves
         require(holds and tree.nodes.count(LEAF) == leaves, "tree-shape", "the counts disagree")
-        self.kinds, self.directions = tree.kinds, unpack(tree.directions, "h")
+        self.kinds, self.directions, self.edges = tree.kinds, tree.directions, tree.edges
         self.steps, self.ranks = unpack(tree.steps, "H"), unpack(tree.ranks, "I")
         for leaf, (kind, rank) in enumerate(zip(self.kinds, self.ranks, strict=True)):
-            if kind in (Kind.RANKED, Kind.RECURRENT):
+            if kind in DESCENDING:
                 holds = 0 < rank < UNRANKED and self.steps[leaf] >= 1
             else:
                 holds = rank == (UNRANKED if kind == Kind.UNKNOWN else 0)
             require(kind in allowed, "leaf-kind", f"box {leaf} has a kind that is not allowed")
             require(holds, "leaf-kind", f"box {leaf} has the wrong rank or step count")
-        self.edges = tree.edges and unpack(tree.edges.nodes, "I")
         self.offsets = [0, *accumulate(unpack(tree.edges.counts, "I"))] if tree.edges else []
         self._lay_out()
 
@@ -90,16 +90,17 @@ class BoxTree:
 
     def check(self, leaves: range, dynamics: Dynamics[Enclosure]) -> None:
         """Prove what each of these leaves claims."""
+        self.visits, allowance = 0, limits.VISITS * (len(leaves) + 8)
         for leaf in leaves:
             with located(f"box {leaf}"):
                 self._check_leaf(leaf, dynamics)
+            limits.within("the number of nodes visited for a run of leaves", self.visits, allowance)
 
     def _check_leaf(self, leaf: int, dynamics: Dynamics[Enclosure]) -> None:
         kind = self.kinds[leaf]
-        listed = self.edges[self.offsets[leaf] : self.offsets[leaf + 1]] if self.edges else ()
-        require(
-            kind in (Kind.RANKED, Kind.RECURRENT) or not listed, "edge-list", "it must be empty"
-        )
+        start, stop = self.offsets[leaf : leaf + 2] or (0, 0)
+        listed = unpack(self.edges.nodes[4 * start : 4 * stop], "I") if self.edges else ()
+        require(kind in DESCENDING or not listed, "edge-list", "it must be empty")
         if kind == Kind.UNKNOWN:
             return
         enclosure = dynamics.enclosure(self.cells[leaf], self.steps[leaf])
@@ -117,7 +118,8 @@ class BoxTree:
 
     def _descent(self, leaf: int, image: arb_mat, ceiling: int) -> set[int]:
         """Nodes of rank at most `ceiling` that together hold every leaf that the image meets."""
-        direction = self.directions[leaf * self.states : (leaf + 1) * self.states]
+        size = 2 * self.states
+        direction = unpack(self.directions[leaf * size : (leaf + 1) * size], "h")
         spans = ranges(image) + ranges(arb_mat([direction]) * image)
         require(all(span.is_finite() for span in spans), "rank-descends", "image is not finite")
         # |ν·x| ≤ 2^15 n on the root, so clamping beyond that changes no comparison below.
@@ -132,6 +134,7 @@ class BoxTree:
         pending = [(0, sum(falls) * ONE, sum(rises) * ONE)]  # A node, and its range of ν·x.
         while pending:
             node, least, most = pending.pop()
+            self.visits += 1
             if most < bottom or least > top:
                 continue
             axis, rank = self.axes[node], self.node_ranks[node]

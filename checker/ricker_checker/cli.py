@@ -6,11 +6,12 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn, TextIO
 
 import ricker_checker
-from ricker_schema import __version__
+from ricker_schema import __version__, limits
 
 EXIT_CODES = {"verified": 0, "unchecked": 0, "rejected": 1, "malformed": 2, "limit": 3}
 SPELLED = {"α": "alpha", "ε": "eps", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
@@ -47,6 +48,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     if options.jobs < 1:
         parser.error("--jobs must be 1 or more")
+    if arguments is None:  # A caller that passes arguments keeps its own limits.
+        _cap_memory()
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # No other package joins in validation.
     gc.set_threshold(100_000)  # A check makes many objects and hardly any cycles.
     atexit.register(gc.freeze)  # Spares the collection of every loaded module at exit.
@@ -54,6 +57,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return max(_check_file(file, options) for file in options.files)
     except ValueError as error:
         parser.error(str(error))
+    except (ImportError, MemoryError) as error:  # As under a cap too low to load FLINT.
+        print(f"ricker-check: cannot run: {error!a:.200}", file=sys.stderr)
+        return EXIT_CODES["limit"]
     except KeyboardInterrupt:
         print("\nricker-check: interrupted", file=sys.stderr)
         return 130
@@ -63,6 +69,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not isinstance(error, BrokenPipeError):
             print(f"ricker-check: cannot write the result: {error.strerror}", file=sys.stderr)
         return 141 if isinstance(error, BrokenPipeError) else 2
+
+
+def _cap_memory() -> None:
+    """Cap this process and so each child, where the system can. A lower cap stays."""
+    with suppress(ImportError, OSError, ValueError):
+        resource = import_module("resource")
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+        if not 0 <= soft <= limits.MEMORY:
+            resource.setrlimit(resource.RLIMIT_AS, (limits.MEMORY, hard))
 
 
 def _check_file(file: str, options: argparse.Namespace) -> int:

@@ -1,7 +1,6 @@
 """The Ricker map on the root box of a slice, as a box tree sees it (docs/format.md, "Cover")."""
 
 from collections.abc import Callable
-from itertools import product
 
 from flint import arb, arb_mat, fmpq, fmpq_mat
 
@@ -36,9 +35,10 @@ class RickerDynamics:
             edges[axis, axis] = high - low
         edges, origin = frame * edges, frame * fmpq_mat([[low] for low, _ in root])
         scaling = edges.inv()  # ξ = edges·x + origin, in the scaled coordinates x
-        for corner in product(cube, repeat=size):
-            scaled = (scaling * (fmpq_mat(size, 1, corner) - origin)).entries()
-            require(all(0 <= x <= 1 for x in scaled), "root", "it does not hold the cube")
+        middle = scaling * (fmpq_mat([[(cube[0] + cube[1]) / 2]] * size) - origin)
+        for x, row in zip(middle.entries(), scaling.tolist(), strict=True):
+            reach = abs(cube[1] - cube[0]) / 2 * sum(abs(entry) for entry in row)
+            require(reach <= x <= 1 - reach, "root", "it does not hold the cube")
         self.frame = arb_mat(frame), arb_mat(frame.inv())
         self.edges, self.origin = arb_mat(edges), arb_mat(origin)
         self.scaling, self.shift = arb_mat(scaling), arb_mat(-scaling * origin)

@@ -18,7 +18,7 @@ def on_executor(tasks: list[Task], executor: Executor) -> Generator[object, None
                 futures = []  # A broken pool fails them itself, and trips over a cancelled one.
             yield future.result() if error is None else error
     finally:
-        for task, future in zip(tasks, futures, strict=False):
+        for task, future in zip(tasks[: len(futures)], futures, strict=True):
             if not future.cancel() and not future.done():
                 _withdrawn.add(task.ticket)
         with working_at(64):

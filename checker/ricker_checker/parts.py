@@ -25,6 +25,10 @@ def working_at(precision: int) -> Iterator[None]:
         yield
 
 
+def unfinished(error: Exception) -> str:
+    return f"the check could not finish: {error!r:.200}"
+
+
 class Part(NamedTuple):
     """A top-level function with picklable arguments. It raises unless its rules are proved."""
 
@@ -54,7 +58,7 @@ class Task(NamedTuple):
         except (RejectionError, MalformedError, LimitError) as error:
             return Receipt(self.ticket, error)
         except Exception as error:
-            return Receipt(self.ticket, LimitError(f"the check could not finish: {error!r}"))
+            return Receipt(self.ticket, LimitError(unfinished(error)))
 
     def facts(self, reply: object) -> Facts:
         """What the part proved. Raises unless `reply` is this task's receipt, with facts."""

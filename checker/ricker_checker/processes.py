@@ -1,6 +1,7 @@
 """Tasks in child processes. This module carries replies, and decides nothing."""
 
 import multiprocessing
+import os
 import signal
 import sys
 from collections.abc import Generator
@@ -55,6 +56,7 @@ def _child(tasks: list[Task], cleanup: ExitStack) -> Connection:
 
 def _serve(tasks: list[Task], pipe: Connection, parents_end: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT writes there before it aborts.
     parents_end.close()  # So that the pipe breaks if the parent is killed.
     with suppress(EOFError, OSError):
         while True:

@@ -11,6 +11,7 @@ from ricker_checker.neighbourhood import check_neighbourhood
 from ricker_checker.parts import Facts, Part
 from ricker_checker.series import LocalMap
 from ricker_checker.trapping_cube import check_cubes
+from ricker_checker.work import of_cover, of_neighbourhood
 from ricker_schema.theorem import Slice, Theorem
 
 
@@ -21,6 +22,14 @@ def statement(theorem: Theorem) -> str:
 
 def boxes(theorem: Theorem) -> int:
     return sum(len(piece.cover.tree.kinds) for piece in theorem.slices)
+
+
+def work(theorem: Theorem) -> int:
+    size, total = theorem.delay + 1, 0
+    for piece in theorem.slices:
+        total += 20_000 + 500 * size * len(piece.cubes)
+        total += of_neighbourhood(size, piece.neighbourhood) + of_cover(size, piece.cover)
+    return total
 
 
 def parts(theorem: Theorem, expect: object) -> list[Part]:

@@ -1,7 +1,7 @@
 """From the bytes of a certificate to a verdict.
 
 The kind K of a certificate is checked by the module `ricker_checker.K`, which supplies its
-`statement`, its number of `boxes`, its `parts`, and a `summary` of the facts of each part in turn.
+`statement`, its number of `boxes`, its `work`, its `parts`, and a `summary` of their facts in turn.
 """
 
 import hashlib
@@ -16,12 +16,11 @@ from importlib import import_module
 from typing import Literal
 
 from ricker_checker.balls import RejectionError
-from ricker_checker.parts import Facts, Part, Row, Task, working_at
+from ricker_checker.parts import Facts, Part, Row, Task, unfinished, working_at
 from ricker_schema import codec
-from ricker_schema.limits import LimitError, MalformedError
+from ricker_schema.limits import WORK, LimitError, MalformedError, within
 
 Source = str | os.PathLike[str] | bytes
-Progress = Callable[[int, int], None]
 Prove = Callable[[list[Part]], list[Facts]]
 
 
@@ -51,7 +50,7 @@ def check(
     executor: Executor | None = None,
     isolated: bool = False,
     precision: int = 64,
-    progress: Progress | None = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Report:
     """Revalidate a certificate, given as a path or as its bytes.
 
@@ -103,6 +102,7 @@ def _examine(source: Source, expect: object, precision: int, prove: Prove | None
         certificate = codec.decode(data)
         kind = import_module(f"ricker_checker.{codec.kind_of(certificate)}")
         report = replace(report, boxes=kind.boxes(certificate))
+        within("the estimated work", kind.work(certificate), WORK)
         with working_at(precision):
             statement = kind.statement(certificate)
             if prove is None:
@@ -117,4 +117,4 @@ def _examine(source: Source, expect: object, precision: int, prove: Prove | None
     except LimitError as error:
         return replace(report, verdict="limit", reason=str(error))
     except Exception as error:
-        return replace(report, verdict="limit", reason=f"the check could not finish: {error!r}")
+        return replace(report, verdict="limit", reason=unfinished(error))

@@ -12,20 +12,15 @@ from ricker_schema import limits
 from ricker_schema.fields import FORMAT, VERSION, Model
 from ricker_schema.limits import MalformedError
 
-# kind → (module, model). A kind's module is loaded only for a file of that kind.
-KINDS = {
-    "theorem": ("ricker_schema.theorem", "Theorem"),
-    "paper": ("ricker_schema.paper", "Paper"),
-    "map": ("ricker_schema.map", "Map"),
-}
+# Each names a module and its model. The module is loaded only for a file of that kind.
+KINDS = "theorem", "paper", "map"
 # The first byte of a container → whether it is a map, and not an array.
 _IS_MAP = {byte: byte < 0x90 or byte > 0xDD for byte in [*range(0x80, 0xA0), *range(0xDC, 0xE0)]}
 
 
 def kind_of(certificate: Model) -> str:
     """The `kind` under which a model is stored."""
-    names = {model: kind for kind, (_, model) in KINDS.items()}
-    return names[type(certificate).__name__]
+    return type(certificate).__name__.lower()
 
 
 def encode(certificate: Model) -> bytes:
@@ -57,13 +52,13 @@ def decode(data: bytes) -> Model:
         raise MalformedError(f"unknown format version; this release reads version {VERSION}")
     if type(kind) is not str or kind not in KINDS:
         raise MalformedError(f"unknown kind; this release reads {', '.join(KINDS)}")
-    module, name = KINDS[kind]
-    model: type[Model] = getattr(import_module(module), name)
+    model: type[Model] = getattr(import_module(f"ricker_schema.{kind}"), kind.title())
     try:
         return model.model_validate(document)
     except ValidationError as error:
         first = error.errors(include_url=False, include_input=False)[0]
-        place = ".".join(str(part)[:40] for part in first["loc"])
+        keys = (str(part)[:40] for part in first["loc"])
+        place = ".".join(key if key.replace("_", "").isalnum() else ascii(key) for key in keys)
         raise MalformedError(f"{place}: {first['msg']}") from None
 
 
@@ -80,6 +75,8 @@ def _unpack(data: bytes) -> object:
             scalar = stream.unpack()
             if scalar is not None and type(scalar) not in (int, str, bytes):
                 raise ValueError("only integers, text, bytes and nil may occur")
+            if type(scalar) is str:
+                limits.within("the length of a text", len(scalar), limits.TEXT)
             return scalar
         limits.within("the nesting", depth, limits.NESTING)
         count = 2 * stream.read_map_header() if is_map else stream.read_array_header()
@@ -87,6 +84,7 @@ def _unpack(data: bytes) -> object:
             raise msgpack.OutOfData
         items += count
         limits.within("the number of items", items, limits.ITEMS)
+        limits.within("the number of keys in a map", count // 2 if is_map else 0, limits.KEYS)
         entries = tuple(map(value, repeat(depth + 1, count)))
         if not is_map:
             return entries

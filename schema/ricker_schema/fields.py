@@ -11,6 +11,7 @@ FORMAT = "ricker-certificate"
 VERSION = 1
 
 _Sized = TypeVar("_Sized", int, tuple[object, ...])
+_Item = TypeVar("_Item")
 _EXACT = re.compile(r"-?(0|[1-9][0-9]*)(/[1-9][0-9]*)?")
 
 
@@ -38,6 +39,8 @@ def _exact(text: str) -> str:
     return text
 
 
+# Stopping at the first fault keeps a long array from making a longer list of errors.
+Array = Annotated[tuple[_Item, ...], Field(fail_fast=True)]
 Exact = Annotated[str, AfterValidator(_exact)]
 Positive = Annotated[int, Field(ge=1)]
 Natural = Annotated[int, Field(ge=0)]

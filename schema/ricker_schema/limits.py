@@ -1,19 +1,25 @@
 """The sizes beyond which a file is refused unread (docs/format.md, "Limits")."""
 
-FILE_BYTES = 64 * 2**20
+FILE_BYTES = 64 << 20
 NESTING = 12
 ITEMS = 1_000_000
+KEYS = 128
+TEXT = 10_000
 DIGITS = 200
 DELAY = 8
 SLICES = 4096
 CUBE_ROUNDS = 256
 WEIGHT = 32
 TERMS = 10_000
+MONOMIALS = 200_000
 FACE_CELLS = 64
-LEAVES = 2_000_000
+LEAVES = 500_000
 HALVINGS = 40
 STEPS = 4096
 BLOCK = 64
+VISITS = 16_384
+WORK = 10_000_000_000
+MEMORY = 1 << 30
 
 
 class MalformedError(Exception):

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ricker_schema import limits
-from ricker_schema.fields import Exact, Interval, Model, Positive, at_most
+from ricker_schema.fields import Array, Exact, Interval, Model, Positive, at_most
 from ricker_schema.tree import Tree
 
 VARIABLES = 4
@@ -51,27 +51,27 @@ class Definition(Model):
 class Target(Model):
     """A closed box, or a sink with the guess from which it was found. The other field is None."""
 
-    box: tuple[Interval, ...] | None
-    sink: tuple[Exact, ...] | None
+    box: Array[Interval] | None
+    sink: Array[Exact] | None
 
 
 class Problem(Model):
     """All that a claim is about. `map`, `region` and the target list the variables in one order."""
 
     claim: Literal["recurrence", "basin", "attracts"]
-    parameters: Annotated[tuple[Parameter, ...], at_most("the number of parameters", PARAMETERS)]
-    let: Annotated[tuple[Definition, ...], at_most("the number of subexpressions", DEFINITIONS)]
-    map: Annotated[tuple[Definition, ...], at_most("the number of variables", VARIABLES)]
-    region: tuple[Interval, ...]
+    parameters: Annotated[Array[Parameter], at_most("the number of parameters", PARAMETERS)]
+    let: Annotated[Array[Definition], at_most("the number of subexpressions", DEFINITIONS)]
+    map: Annotated[Array[Definition], at_most("the number of variables", VARIABLES)]
+    region: Array[Interval]
     target: Target | None
 
 
 class Sink(Model):
     """The ellipsoid centre + drift·t + frame·y, |y| ≤ 1, on which the map contracts."""
 
-    centre: tuple[Exact, ...]
-    drift: tuple[tuple[Exact, ...], ...]
-    frame: tuple[tuple[Exact, ...], ...]
+    centre: Array[Exact]
+    drift: Array[Array[Exact]]
+    frame: Array[Array[Exact]]
     contraction: Exact
     cells: Annotated[Positive, at_most("the number of a sink's cells", SINK_CELLS)]
 
@@ -89,4 +89,4 @@ class Map(Model):
     problem: Problem
     orbits: Literal["start", "stay"]
     cuts: bytes
-    slices: Annotated[tuple[MapSlice, ...], at_most("the number of slices", limits.SLICES)]
+    slices: Annotated[Array[MapSlice], at_most("the number of slices", limits.SLICES)]

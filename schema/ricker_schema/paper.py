@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ricker_schema import limits
-from ricker_schema.fields import Exact, Interval, Model, Natural, Positive, at_most
+from ricker_schema.fields import Array, Exact, Interval, Model, Natural, Positive, at_most
 from ricker_schema.theorem import Cover
 
 CELLS = 20_000
@@ -42,7 +42,7 @@ class PaperSlice(Model):
 
     top: Exact
     width: Exact
-    squares: Annotated[tuple[Interval, ...], at_most("the number of squares", limits.CUBE_ROUNDS)]
+    squares: Annotated[Array[Interval], at_most("the number of squares", limits.CUBE_ROUNDS)]
     cube: Interval
     neighbourhood: Natural
     radius: Exact
@@ -55,13 +55,13 @@ class Paper(Model):
     low: Exact
     high: Exact
     subintervals: Annotated[
-        tuple[Subinterval, ...], at_most("the number of subintervals", limits.SLICES)
+        Array[Subinterval], at_most("the number of subintervals", limits.SLICES)
     ]
-    printed: tuple[str, ...]
+    printed: Array[str]
     neighbourhoods: Annotated[
-        tuple[Square, ...], at_most("the number of neighbourhoods", NEIGHBOURHOODS)
+        Array[Square], at_most("the number of neighbourhoods", NEIGHBOURHOODS)
     ]
-    slices: Annotated[tuple[PaperSlice, ...], at_most("the number of slices", limits.SLICES)]
+    slices: Annotated[Array[PaperSlice], at_most("the number of slices", limits.SLICES)]
 
     @model_validator(mode="after")
     def _cells_are_few(self) -> Self:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ricker_schema import limits
 from ricker_schema.limits import LimitError, MalformedError
 
-FILE_BYTES = 2**18
+FILE_BYTES = 1 << 18
 NESTING = 8
 
 Key = tuple[str, ...]

@@ -3,7 +3,7 @@
 from typing import Annotated, Literal
 
 from ricker_schema import limits
-from ricker_schema.fields import Exact, Interval, Model, Natural, Positive, at_most
+from ricker_schema.fields import Array, Exact, Interval, Model, Natural, Positive, at_most
 from ricker_schema.tree import Tree
 
 Alpha = Literal["critical"] | Exact
@@ -20,7 +20,7 @@ class Mode(Model):
 class Term(Model):
     """(re + i im) w_0^p_0 … w_d^p_d e^q, where `powers` is p_0, …, p_d, q."""
 
-    powers: tuple[Annotated[Natural, at_most("an exponent", limits.WEIGHT)], ...]
+    powers: Array[Annotated[Natural, at_most("an exponent", limits.WEIGHT)]]
     re: Exact
     im: Exact
 
@@ -28,17 +28,17 @@ class Term(Model):
 class Neighbourhood(Model):
     """A Lyapunov polynomial, with its domain and its target."""
 
-    modes: tuple[Mode, ...]
+    modes: Array[Mode]
     weight: Annotated[Positive, at_most("the truncation weight", limits.WEIGHT)]
     cells: Annotated[Positive, at_most("the number of cells on a face", limits.FACE_CELLS)]
-    terms: Annotated[tuple[Term, ...], at_most("the number of terms", limits.TERMS)]
+    terms: Annotated[Array[Term], at_most("the number of terms", limits.TERMS)]
 
 
 class Cover(Model):
     """A box tree over `root`, in the coordinates u of ξ = `frame` u."""
 
-    frame: tuple[tuple[Exact, ...], ...]
-    root: tuple[Interval, ...]
+    frame: Array[Array[Exact]]
+    root: Array[Interval]
     block: Annotated[Positive, at_most("the block length", limits.BLOCK)]
     tree: Tree
 
@@ -48,7 +48,7 @@ class Slice(Model):
 
     top: Alpha
     width: Exact
-    cubes: Annotated[tuple[Interval, ...], at_most("the number of cubes", limits.CUBE_ROUNDS)]
+    cubes: Annotated[Array[Interval], at_most("the number of cubes", limits.CUBE_ROUNDS)]
     neighbourhood: Neighbourhood
     cover: Cover
 
@@ -59,4 +59,4 @@ class Theorem(Model):
     delay: Annotated[Positive, at_most("the delay", limits.DELAY)]
     low: Exact
     high: Alpha
-    slices: Annotated[tuple[Slice, ...], at_most("the number of slices", limits.SLICES)]
+    slices: Annotated[Array[Slice], at_most("the number of slices", limits.SLICES)]

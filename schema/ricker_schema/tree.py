@@ -12,7 +12,7 @@ from ricker_schema.fields import Model
 LEAF = 255
 """The entry of `nodes` for a node that is not halved."""
 
-UNRANKED = 2**32 - 1
+UNRANKED = (1 << 32) - 1
 """The rank of a leaf about which nothing is claimed."""
 
 
@@ -54,10 +54,14 @@ class Tree(Model):
         limits.within("the number of leaves", leaves, limits.LEAVES)
         if len(self.steps) != 2 * leaves or len(self.ranks) != 4 * leaves:
             raise ValueError("steps and ranks must have one entry for each entry of kinds")
-        if self.edges is not None and (
-            len(self.edges.counts) != 4 * leaves
-            or len(self.edges.nodes) != 4 * sum(unpack(self.edges.counts, "I"))
-        ):
-            raise ValueError("edges must have one count a leaf, and as many nodes as counted")
-        limits.within("a step count", max(unpack(self.steps, "H"), default=0), limits.STEPS)
+        if self.edges is not None:
+            if len(self.edges.counts) != 4 * leaves:
+                raise ValueError("edges must have one count a leaf")
+            counts = unpack(self.edges.counts, "I")
+            if len(self.edges.nodes) != 4 * sum(counts):
+                raise ValueError("edges must have as many nodes as counted")
+            for count in set(counts):
+                limits.within("the length of an edge list", count, limits.LEAVES)
+        for steps in set(unpack(self.steps, "H")):
+            limits.within("a step count", steps, limits.STEPS)
         return self

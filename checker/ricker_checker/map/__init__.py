@@ -1,19 +1,20 @@
 """Kind `map`: recurrence, a basin or attraction for a user's own map (docs/format-map.md)."""
 
-from fractions import Fraction
 from functools import lru_cache
 
 from flint import fmpq
 
 from ricker_checker.balls import integer_ends, located, modulus, require
 from ricker_checker.box_tree import ONE, Cell, runs
+from ricker_checker.hull import merged
 from ricker_checker.map import wording
 from ricker_checker.map.expectation import check_expectation
 from ricker_checker.map.program import HUGE
-from ricker_checker.map.sink import Ellipsoid
+from ricker_checker.map.sink import Ellipsoid, cell_count
 from ricker_checker.map.slices import ALLOWED, MapDynamics, box_tree, part_of, slice_cells
 from ricker_checker.map.system import Box, System, system_of
 from ricker_checker.parts import Facts, Part
+from ricker_checker.work import of_tree
 from ricker_schema.limits import within
 from ricker_schema.map import STEPS, Map, MapSlice, Problem, Sink
 from ricker_schema.tree import Kind, Tree, unpack
@@ -31,6 +32,20 @@ def statement(certificate: Map) -> str:
 
 def boxes(certificate: Map) -> int:
     return sum(len(piece.tree.kinds) for piece in certificate.slices)
+
+
+def work(certificate: Map) -> int:
+    system, total = system_of(certificate.problem), 0
+    size, axes = len(system.variables), len(system.ranged) + len(system.variables)
+
+    def of_steps(steps: int) -> int:
+        return steps * (system.nodes + 2 * size) * (20 + (axes + size * steps) // 8)
+
+    for piece in certificate.slices:
+        total += of_tree(piece.tree, 20_000 + 20 * system.nodes, of_steps)
+        if piece.sink is not None:
+            total += 20_000 + cell_count(piece.sink, axes) * (300 + 20 * system.nodes)
+    return total
 
 
 def parts(certificate: Map, expect: System | str | None) -> list[Part]:
@@ -53,11 +68,7 @@ def parts(certificate: Map, expect: System | str | None) -> list[Part]:
 
 def summary(certificate: Map, proved: list[Facts]) -> tuple[Facts, None]:
     """The hull of the fixed points of all slices, and the volume of the listed leaves."""
-    facts: Facts = {}
-    for part in proved:
-        for name, interval in part.items():
-            low, *_, high = sorted([*interval, *facts.get(name, ())], key=Fraction)
-            facts[name] = low, high
+    facts = merged(proved)
     if certificate.problem.claim in LISTED:
         _, volume = _extent(certificate)
         facts["volume"] = wording.outward(volume, volume)
@@ -73,7 +84,7 @@ def _outline(certificate: Map) -> tuple[System, list[Cell]]:
 
 def _check_steps(system: System, tree: Tree) -> None:
     leaves = set(zip(tree.kinds, unpack(tree.steps, "H"), strict=True))
-    for _, steps in sorted(leaves):
+    for _, steps in leaves:
         within("a step count", steps, STEPS)
     if system.claim == "recurrence":
         counts = {steps for kind, steps in leaves if kind in (Kind.RANKED, Kind.RECURRENT)}

@@ -16,6 +16,15 @@ from ricker_schema import map as schema
 from ricker_schema.limits import within
 
 
+def cell_count(sink: schema.Sink, axes: int) -> int:
+    """N^(p+n), which must be within its limit."""
+    cells = 1
+    for _ in range(axes):
+        cells *= sink.cells
+    within("the number of a sink's cells", cells, schema.SINK_CELLS)
+    return cells
+
+
 class Ellipsoid:
     """A sink that obeys `sink-frame`, for the box of parameters of its slice."""
 
@@ -31,10 +40,6 @@ class Ellipsoid:
         require(frame.det() != 0, "sink-frame", "the frame is singular")
         self.contraction, self.cells = rational(sink.contraction), sink.cells
         require(0 < self.contraction < 1, "sink-frame", "needs 0 < contraction < 1")
-        cells = 1
-        for _ in range(count + size):
-            cells *= sink.cells
-        within("the number of a sink's cells", cells, schema.SINK_CELLS)
         self.system, self.parameters = system, parameters
         self.signs = (*(low >= 0 for low, _ in parameters), *[False] * size)
         self.frame, self.inverse = arb_mat(frame), arb_mat(frame.inv())

@@ -36,7 +36,8 @@ def parse(text: str, names: Collection[str]) -> Node:
 
 
 def _node(operation: str, *operands: Node) -> Node:
-    depth = 1 + sorted(operand.depth for operand in operands)[-1]
+    first, last = operands[0].depth, operands[-1].depth  # There are one or two.
+    depth = 1 + (first if first > last else last)
     within("the depth of an expression", depth, schema.EXPRESSION_DEPTH)
     return Node(operation, operands, depth, 1 + sum(operand.size for operand in operands))
 

@@ -39,8 +39,8 @@ class System:
         for entry in problem.let:
             self.let[entry.name] = self._parse(entry)
         self.map = {entry.name: self._parse(entry) for entry in problem.map}
-        nodes = sum(tree.size for tree in (self.let | self.map).values())
-        within("the number of nodes in the expressions", nodes, schema.OPERATIONS)
+        self.nodes = sum(tree.size for tree in (self.let | self.map).values())
+        within("the number of nodes in the expressions", self.nodes, schema.OPERATIONS)
 
     def _box(self, intervals: Iterable[Interval], what: str) -> Box:
         box = tuple((rational(side.lo), rational(side.hi)) for side in intervals)

@@ -1,12 +1,12 @@
 """Kind `paper`: the theorem for delay 1, as arXiv:1209.2406 argues it (docs/format-paper.md)."""
 
-from fractions import Fraction
-
 from ricker_checker import box_tree, coverage
 from ricker_checker.balls import located, rational, require, written
+from ricker_checker.hull import merged
 from ricker_checker.paper import global_step, local_step, printed
 from ricker_checker.paper.subintervals import check_subintervals, enclosed_range, ends, tiling
 from ricker_checker.parts import Facts, Part, Row
+from ricker_checker.work import of_cover
 from ricker_schema.paper import NormalForm, Paper, Square
 
 
@@ -36,6 +36,12 @@ def _square(square: Square) -> str:
 
 def boxes(paper: Paper) -> int:
     return sum(len(piece.cover.tree.kinds) for piece in paper.slices)
+
+
+def work(paper: Paper) -> int:
+    cells = sum(piece.cells for piece in paper.subintervals)
+    slices = sum(30_000 + of_cover(2, piece.cover) for piece in paper.slices)
+    return cells * (40_000 + 2000 * len(paper.neighbourhoods)) + slices
 
 
 def parts(paper: Paper, expect: object) -> list[Part]:
@@ -82,11 +88,8 @@ def _table_parts(paper: Paper) -> list[Part]:
 def summary(paper: Paper, proved: list[Facts]) -> tuple[Facts, list[Row] | None]:
     """The facts and the table, from what each of `parts` proved."""
     enclosed = enclosed_range(paper)
-    facts: Facts = {}
-    for tile in tiling(paper.subintervals, *enclosed) if enclosed else []:
-        for name, interval in proved[tile].items():
-            low, *_, high = sorted([*interval, *facts.get(name, ())], key=Fraction)
-            facts[name] = low, high
+    tiles = tiling(paper.subintervals, *enclosed) if enclosed else []
+    facts = merged(proved[tile] for tile in tiles)
     if not tiling(paper.subintervals, *printed.RANGE):
         return facts, None
     return facts, printed.rows(proved[len(paper.subintervals)], paper.printed)

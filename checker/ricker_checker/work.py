@@ -1,0 +1,40 @@
+"""The work that a certificate asks for, from its sizes alone (docs/format.md, "Work")."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from ricker_checker.box_tree import runs
+from ricker_schema import limits
+from ricker_schema.theorem import Cover, Neighbourhood
+from ricker_schema.tree import Tree, unpack
+
+
+def of_tree(tree: Tree, of_run: int, of_steps: Callable[[int], int]) -> int:
+    """Given the work to set up a run, and the work of a leaf's steps by their number."""
+    leaves, counts = len(tree.kinds), Counter(unpack(tree.steps, "H"))
+    visits = 2 * leaves if 2 * leaves < limits.VISITS else limits.VISITS
+    steps = sum(count * of_steps(steps) for steps, count in counts.items())
+    return len(runs(tree)) * of_run + leaves * (1000 + visits) + steps
+
+
+def of_cover(size: int, cover: Cover) -> int:
+    def of_steps(steps: int) -> int:
+        merged = size * (steps // cover.block)
+        return (steps + merged) * (50 + (size + cover.block + merged) // 4)
+
+    digits = sum(len(entry) for row in cover.frame for entry in row)
+    digits += sum(len(side.lo) + len(side.hi) for side in cover.root)
+    return of_tree(cover.tree, 20_000 + size * size * digits, of_steps)
+
+
+def of_neighbourhood(size: int, given: Neighbourhood) -> int:
+    monomials = [1] * (given.weight + 1)  # Entry t counts those of weight at most t.
+    for weight in [1, 1] + [2] * (size - 1):
+        for total in range(weight, given.weight + 1):
+            monomials[total] += monomials[total - weight]
+    limits.within("the number of monomials in a series", monomials[-1], limits.MONOMIALS)
+    faces = modes = (size + 1) // 2
+    for _ in range(modes - 1):
+        faces *= given.cells
+    series = given.weight * (monomials[-1] * (given.weight + size) + 50 * len(given.terms))
+    return series + faces * modes * (len(given.terms) + 8)
