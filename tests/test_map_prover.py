@@ -131,6 +131,12 @@ def test_a_basin_across_a_parameter_is_the_half_line(tmp_path):
     assert 2.95 < fact(report, "volume")[0] < 3
 
 
+def test_a_guess_outside_the_basin_is_answered_with_a_better_one(tmp_path):
+    options = {"target": "sink = [4]", "resolution": 0.1}
+    with pytest.raises(NoProofError, match=r"write sink = \[1\.4511\]"):
+        prove_map(problem(tmp_path, "basin", {"x": "1.5*atan(x)"}, [-3, 3], **options))
+
+
 def test_recurrence_across_a_parameter(tmp_path):
     options = {"parameters": "r = [3.2, 3.3]", "resolution": 0.001}
     _, report = proved(problem(tmp_path, "recurrence", {"x": "r*x*(1 - x)"}, [0, 1], **options))

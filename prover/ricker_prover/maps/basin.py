@@ -65,6 +65,14 @@ def basin_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
     return tree
 
 
+def holds(tree: BoxTree, setting: Setting, state: Reals) -> bool:
+    """Whether a state lies in the proved basin, for some value of the parameters."""
+    first = setting.tape.ranged
+    scaled = (state - setting.box[0, first:]) / np.ptp(setting.box, axis=0)[first:]
+    cells = tree.cells[tree.leaves(Kind.BASIN) + tree.leaves(Kind.RANKED)][:, :, first:]
+    return bool(((cells[:, 0] <= scaled) & (scaled <= cells[:, 1])).all(axis=1).any())
+
+
 def _dividing_axis(dynamics: MapDynamics, cell: Reals, reaches: Flags) -> int:
     """The longest side that may be halved, or −1. A parameter may be halved only if it decides
     the fate of a corner; `reaches` starts with the corners."""

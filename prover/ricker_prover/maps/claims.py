@@ -10,7 +10,7 @@ from ricker_prover.compiled import searching
 from ricker_prover.errors import NoProofError
 from ricker_prover.maps import orbits, slices
 from ricker_prover.maps.attraction import attraction_tree
-from ricker_prover.maps.basin import basin_tree
+from ricker_prover.maps.basin import basin_tree, holds
 from ricker_prover.maps.budget import Budget
 from ricker_prover.maps.failure import explained
 from ricker_prover.maps.recurrence import recurrence_tree
@@ -28,8 +28,10 @@ def prove_claim(problem: Problem, resolution: str | None, budget: Budget, edges:
     tape, side = compile_problem(problem), float(Fraction(resolution or 0))
     with searching(budget.progress), np.errstate(all="ignore"):
         layout: list[int | tuple[slices.Ends, Sink | None]] = [(slices.whole(problem), None)]
+        guess = None
         if problem.target is not None and problem.target.sink is not None:
-            layout = list(find_sinks(tape, slices.floats((problem.target.sink,))[0], budget))
+            guess = slices.floats((problem.target.sink,))[0]
+            layout = list(find_sinks(tape, guess, budget))
         parts = [entry for entry in layout if not isinstance(entry, int)]
         settings = [slices.setting(tape, ends, sink) for ends, sink in parts]
         starts = problem.claim == "basin"
@@ -38,7 +40,7 @@ def prove_claim(problem: Problem, resolution: str | None, budget: Budget, edges:
             surveys = [orbits.survey(each, max(64, SURVEY // len(parts))) for each in settings]
             starts = all(surveys)
 
-        finished = []
+        finished, linked = [], problem.claim != "basin" or guess is None
         for setting, (_, sink) in zip(settings, parts, strict=True):
             if problem.claim == "attracts":
                 tree, starts = attraction_tree(setting, side, budget, starts)
@@ -48,11 +50,18 @@ def prove_claim(problem: Problem, resolution: str | None, budget: Budget, edges:
                     tree = search(setting, side, budget)
                 except StuckError as stuck:
                     raise explained(setting, stuck.cell, 0.0) from None
+            linked = linked or (guess is not None and holds(tree, setting, guess))
             budget.spent_boxes += tree.boxes
             finished.append(MapSlice(sink=sink, tree=packed(tree, edges)))
     if all(set(part.tree.kinds) == {Kind.UNKNOWN} for part in finished):
         raise NoProofError(
             "no box was proved to reach the target; try a smaller resolution or a larger target"
+        )
+    if not linked and (sink := parts[len(parts) // 2][1]):
+        centre = ", ".join(f"{x:.6g}" for x in slices.floats((sink.centre,))[0])
+        raise NoProofError(
+            "the guess says which basin is meant, so it must lie in the proved part of it; if you"
+            f" mean the sink that was found, write sink = [{centre}], in a region that holds it"
         )
     return Map(
         problem=tape.problem,

@@ -43,8 +43,8 @@ def find_sinks(tape: Tape, guess: Reals, budget: Budget) -> Iterator[int | tuple
     settled = orbits.iterate(tape, middle[None], 2000)
     spread = orbits.samples(tape.box, 32)
     spread[:, : tape.ranged] = middle[: tape.ranged]
-    # The fixed point nearest the guess comes first, then the one to which its orbit leads.
-    found = orbits.periodic_points(tape, np.vstack([middle, settled, spread]), 1)
+    # The fixed point to which the guess's orbit leads comes first, then the one nearest to it.
+    found = orbits.periodic_points(tape, np.vstack([settled, middle, spread]), 1)
     if not len(found):
         raise NoProofError(
             f"found no fixed point from the guess, whose orbit settles on"
