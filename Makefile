@@ -3,19 +3,22 @@
 PYTHON ?= python3
 VENV ?= .venv
 JOBS ?= 2
+SECONDS ?= 600
 
 BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help pictures proof audit audit-twice bench test test-install clean
+.PHONY: help pictures proof audit audit-twice figures bench fuzz test test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
 	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
+	@echo "make fuzz          fuzz the four parsers at once, for SECONDS=$(SECONDS) seconds"
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
 	@echo "make audit-twice   recheck them at twice the precision, and under python -O"
+	@echo "make figures       count the trusted lines and the forgeries"
 	@echo "make bench         measure boxes, bytes, time and memory"
 	@echo "make pictures      remake the pictures in docs/images/"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
@@ -41,6 +44,12 @@ audit: $(VENV)/run.stamp
 audit-twice: $(VENV)/test.stamp
 	"$(BIN)/pytest" -n $(JOBS) -m "" tests/test_audit.py
 
+fuzz: $(VENV)/fuzz.stamp
+	"$(BIN)/python" fuzz/run.py --seconds $(SECONDS) $(TARGETS)
+
+figures: $(VENV)/test.stamp
+	"$(BIN)/python" tests/figures.py
+
 bench: $(VENV)/bench.stamp
 	"$(BIN)/python" benchmarks/run.py $(TABLES)
 
@@ -63,7 +72,7 @@ test-install: $(VENV)/test.stamp
 # An environment named by VENV may be the user's own, so only the default one is removed.
 clean:
 	rm -rf .venv build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
-	find prover checker schema tests -name __pycache__ -prune -exec rm -rf {} +
+	find prover checker schema tests fuzz -name __pycache__ -prune -exec rm -rf {} +
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
@@ -79,6 +88,10 @@ $(VENV)/run.stamp: pyproject.toml | $(BIN)/pip
 
 $(VENV)/bench.stamp: pyproject.toml | $(BIN)/pip
 	$(PIP) install --editable '.[bench]'
+	@touch "$@"
+
+$(VENV)/fuzz.stamp: pyproject.toml | $(BIN)/pip
+	$(PIP) install --editable '.[fuzz]'
 	@touch "$@"
 
 $(VENV)/test.stamp: pyproject.toml | $(BIN)/pip
