@@ -9,7 +9,7 @@ BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help pictures proof audit audit-twice figures bench fuzz test test-install clean
+.PHONY: help pictures proof audit audit-twice figures bench fuzz test mutants test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
@@ -19,6 +19,7 @@ help:
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
 	@echo "make audit-twice   recheck them at twice the precision, and under python -O"
 	@echo "make figures       count the trusted lines and the forgeries"
+	@echo "make mutants       mutate the checker, and see that the tests notice (slow)"
 	@echo "make bench         measure boxes, bytes, time and memory"
 	@echo "make pictures      remake the pictures in docs/images/"
 	@echo "make clean         remove .venv, build/, dist/ and the caches"
@@ -66,6 +67,9 @@ pictures: $(VENV)/run.stamp
 	    --window x=-1.5:1.5 --window y=-0.5:0.5
 	"$(BIN)/ricker-prove" plot certificates/ricker-d1.cert -o docs/images/ricker-d1.png
 
+mutants: $(VENV)/mutants.stamp
+	PYTHONPATH=tests "$(BIN)/python" -m mutants --jobs $(JOBS) $(MUTANTS)
+
 test-install: $(VENV)/test.stamp
 	"$(BIN)/pytest" -m install
 
@@ -92,6 +96,10 @@ $(VENV)/bench.stamp: pyproject.toml | $(BIN)/pip
 
 $(VENV)/fuzz.stamp: pyproject.toml | $(BIN)/pip
 	$(PIP) install --editable '.[fuzz]'
+	@touch "$@"
+
+$(VENV)/mutants.stamp: pyproject.toml | $(BIN)/pip
+	$(PIP) install --editable '.[mutants]'
 	@touch "$@"
 
 $(VENV)/test.stamp: pyproject.toml | $(BIN)/pip
