@@ -78,6 +78,8 @@ def test_expect_pins_the_claim():
         ["verified", "--\x1b[2J"],
         ["verified", "--show", "--expect", "ricker:1"],
         ["verified", "--show", "--jobs", "0"],
+        ["verified", "--expect", "ricker:2", "--expect", "ricker:1"],
+        ["verified", "--s"],
         *(["verified", "--jobs", text] for text in ("0", "-1", "1.5", "two", "")),
         *(["verified", "--expect", text] for text in ("", "ricker:0", "ricker:1\n", "ricker:١")),
     ],
@@ -109,7 +111,7 @@ def test_output_that_is_not_utf8():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     result = subprocess.run([*COMMAND, "verified", "é"], env=environment, capture_output=True)
     assert (result.returncode, result.stderr) == (2, b"")
-    assert b"0 < alpha <= 0.52" in result.stdout
+    assert rb"0 < \alpha <= 0.52" in result.stdout
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX pipes")

@@ -14,7 +14,7 @@ import ricker_checker
 from ricker_schema import __version__, limits
 
 EXIT_CODES = {"verified": 0, "unchecked": 0, "rejected": 1, "malformed": 2, "limit": 3}
-SPELLED = {"α": "alpha", "ε": "eps", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
+SPELLED = {"α": r"\alpha", "ε": r"\eps", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
 EPILOG = """examples:
   ricker-check ricker-d1.cert                    check it, and print what it proves
   ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
@@ -36,11 +36,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         prog="ricker-check",
         description="Revalidate certificates of stability in ball arithmetic.",
         epilog=EPILOG,
+        allow_abbrev=False,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("files", nargs="+", metavar="CERTIFICATE")
     claim = parser.add_mutually_exclusive_group()
-    claim.add_argument("--expect", metavar="CLAIM", help="demand ricker:D, or a problem file's")
+    claim.add_argument("--expect", action="append", metavar="CLAIM", help="ricker:D, or a problem")
     claim.add_argument("--show", action="store_true", help="print the claim, and check nothing")
     parser.add_argument("--json", action="store_true", help="print one JSON object a file")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
@@ -48,6 +49,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     if options.jobs < 1:
         parser.error("--jobs must be 1 or more")
+    options.expect, *others = options.expect or [None]
+    if others:
+        parser.error("--expect may be given only once")
     if arguments is None:  # A caller that passes arguments keeps its own limits.
         _cap_memory()
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "__all__"  # No other package joins in validation.

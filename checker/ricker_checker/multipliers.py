@@ -34,12 +34,9 @@ def multipliers(delay: int, top: arb, critical: bool) -> list[list[acb]]:
     require(sum(map(len, modes)) == len(roots), "multipliers", "the modes have no strict order")
     require(len(modes[0]) == 2, "multipliers", "the first root is real")
     if critical:
-        require(meeting(zeta(delay)) is modes[0][0], "multipliers", "the first root is not ζ")
+        zeta = acb(fmpq(1, 2 * delay + 1)).exp_pi_i()
+        require(meeting(zeta) is modes[0][0], "multipliers", "the first root is not ζ")
     return modes
-
-
-def zeta(delay: int) -> acb:
-    return acb(fmpq(1, 2 * delay + 1)).exp_pi_i()
 
 
 class Eigenbasis:

@@ -39,16 +39,14 @@ def parts(theorem: Theorem, expect: object) -> list[Part]:
     check_expectation(delay, low, high, expect)
     result = [Part("threshold", _threshold, (delay,))]
     for number, piece in enumerate(theorem.slices):
-        place = f"slice {number}"
+        place, runs = f"slice {number}", box_tree.runs(piece.cover.tree)
         result.append(Part(place, _cube_and_neighbourhood, (delay, piece, number)))
-        result += [
-            Part(place, _leaves, (delay, piece, run)) for run in box_tree.runs(piece.cover.tree)
-        ]
+        result += [Part(place, _leaves, (delay, piece, run)) for run in runs]
     return result
 
 
-def summary(theorem: Theorem, proved: list[Facts]) -> tuple[Facts, None]:
-    return {name: ends for facts in proved for name, ends in facts.items()}, None
+def summary(theorem: Theorem, proved: list[Facts]) -> tuple[Facts, None, str]:
+    return {name: ends for facts in proved for name, ends in facts.items()}, None, ""
 
 
 def _threshold(delay: int) -> Facts:

@@ -108,7 +108,8 @@ def _examine(source: Source, expect: object, precision: int, prove: Prove | None
             if prove is None:
                 return replace(report, statement=statement, reason="nothing was checked")
             parts = kind.parts(certificate, expect)
-        facts, rows = kind.summary(certificate, prove(parts))
+        facts, rows, sequel = kind.summary(certificate, prove(parts))
+        statement += sequel  # What can be said only once the parts are proved.
         return replace(report, verdict="verified", statement=statement, facts=facts, constants=rows)
     except RejectionError as error:
         return replace(report, verdict="rejected", reason=str(error))

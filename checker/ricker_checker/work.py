@@ -24,7 +24,7 @@ def of_cover(size: int, cover: Cover) -> int:
 
     digits = sum(len(entry) for row in cover.frame for entry in row)
     digits += sum(len(side.lo) + len(side.hi) for side in cover.root)
-    return of_tree(cover.tree, 20_000 + size * size * digits, of_steps)
+    return of_tree(cover.tree, 20_000 + 2 * size * size * digits, of_steps)
 
 
 def of_neighbourhood(size: int, given: Neighbourhood) -> int:

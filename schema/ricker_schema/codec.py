@@ -36,8 +36,7 @@ def read(path: str | PathLike[str]) -> bytes:
             data = file.read(limits.FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         raise MalformedError(f"cannot read it: {getattr(error, 'strerror', error)}") from error
-    if len(data) > limits.FILE_BYTES:
-        raise limits.LimitError(f"the file is larger than {limits.FILE_BYTES} bytes")
+    limits.within("the number of bytes read so far", len(data), limits.FILE_BYTES)
     return data
 
 

@@ -197,6 +197,9 @@ def _parameter(name: str, value: object) -> Parameter:
 
 def _definition(table: str, name: str, value: object) -> Definition:
     if type(value) is str:
+        if re.search("[0-9][·\u22c5\u2219][0-9]", value):
+            reason = "a raised dot between digits is ambiguous; write 1.5 or 1*5"
+            raise EntryError((table, name), reason)
         return Definition(name=name, expression=normalised(value))
     if type(value) not in (int, Decimal):
         raise EntryError((table, name), 'expected an expression in quotes, such as "1 - x^2"')

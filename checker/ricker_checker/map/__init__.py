@@ -27,6 +27,8 @@ def statement(certificate: Map) -> str:
     """What the certificate claims, in words."""
     system, _ = _outline(certificate)
     claim = wording.claim(system, certificate.orbits, *_extent(certificate))
+    if system.claim == "basin" and system.guess is not None and len(certificate.slices) > 1:
+        claim += " A parameter value between two slices counts in the upper one."
     return f"{wording.setting(system)} {claim}"
 
 
@@ -39,7 +41,7 @@ def work(certificate: Map) -> int:
     size, axes = len(system.variables), len(system.ranged) + len(system.variables)
 
     def of_steps(steps: int) -> int:
-        return steps * (system.nodes + 2 * size) * (20 + (axes + size * steps) // 8)
+        return steps * (system.nodes + 2 * size) * (10 + (axes + size * steps) // 16)
 
     for piece in certificate.slices:
         total += of_tree(piece.tree, 20_000 + 20 * system.nodes, of_steps)
@@ -52,6 +54,9 @@ def parts(certificate: Map, expect: System | str | None) -> list[Part]:
     """Check the problem and the slices, and return the parts that together prove the statement."""
     system, cells = _outline(certificate)
     check_expectation(system, expect)
+    if expect is not None and system.claim == "basin" and system.guess is not None:
+        found = _lists(certificate, system.guess)
+        require(found, "expectation", "the guess for the sink lies in no basin or ranked box")
     problem, result = certificate.problem, []
     for number, (cell, piece) in enumerate(zip(cells, certificate.slices, strict=True)):
         place, parameters = f"slice {number}", part_of(tuple(system.ranged.values()), cell)
@@ -66,13 +71,13 @@ def parts(certificate: Map, expect: System | str | None) -> list[Part]:
     return result
 
 
-def summary(certificate: Map, proved: list[Facts]) -> tuple[Facts, None]:
+def summary(certificate: Map, proved: list[Facts]) -> tuple[Facts, None, str]:
     """The hull of the fixed points of all slices, and the volume of the listed leaves."""
     facts = merged(proved)
     if certificate.problem.claim in LISTED:
         _, volume = _extent(certificate)
         facts["volume"] = wording.outward(volume, volume)
-    return facts, None
+    return facts, None, wording.fixed_point(system_of(certificate.problem), facts)
 
 
 def _outline(certificate: Map) -> tuple[System, list[Cell]]:
@@ -80,6 +85,20 @@ def _outline(certificate: Map) -> tuple[System, list[Cell]]:
     holds = (system.claim, orbits) in ALLOWED
     require(holds, "problem", f"the claim {system.claim} is not about orbits that {orbits}")
     return system, slice_cells(certificate.cuts, len(system.ranged), len(certificate.slices))
+
+
+def _lists(certificate: Map, point: tuple[fmpq, ...]) -> bool:
+    """Whether the state sides of some basin or ranked leaf, of any slice, hold the point."""
+    system = system_of(certificate.problem)
+    sides = zip(point, system.region, strict=True)
+    scaled = [(x - low) / (high - low) * ONE for x, (low, high) in sides]
+    for piece in certificate.slices:
+        tree = box_tree(system, certificate.orbits, piece.tree)
+        for cell, kind in zip(tree.cells, tree.kinds, strict=True):
+            pairs = zip(scaled, cell[tree.parameters :], strict=True)
+            if kind in LISTED["basin"] and all(low <= x <= high for x, (low, high) in pairs):
+                return True
+    return False
 
 
 def _check_steps(system: System, tree: Tree) -> None:

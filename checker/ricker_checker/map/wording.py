@@ -1,19 +1,21 @@
 """The statement, written from syntax trees and exact numbers (docs/format-map.md)."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 
 from flint import fmpq
 
 from ricker_checker.balls import written
 from ricker_checker.map.syntax import rendered
 from ricker_checker.map.system import Side, System
+from ricker_checker.parts import Facts
 
 SCALE = 1_000_000_000_000_000
 
 
-def outward(low: fmpq, high: fmpq) -> tuple[str, str]:
-    """Decimals of at most 15 places that enclose an interval."""
-    return written(fmpq((low * SCALE).floor(), SCALE)), written(fmpq((high * SCALE).ceil(), SCALE))
+def outward(low: fmpq, high: fmpq, scale: int = SCALE) -> tuple[str, str]:
+    """Multiples of 1/scale that enclose an interval, as decimals."""
+    return written(fmpq((low * scale).floor(), scale)), written(fmpq((high * scale).ceil(), scale))
 
 
 def bounds(names: Iterable[str], box: Iterable[Side]) -> str:
@@ -53,6 +55,19 @@ def claim(system: System, orbits: str, leaves: int, volume: fmpq) -> str:
     if not system.parameters:
         return f"Then {text}"
     return f"For {bounds(system.parameters, system.parameters.values())}, {text}"
+
+
+def fixed_point(system: System, facts: Facts) -> str:
+    """A further sentence on where the sink is proved to lie, if the target is one."""
+    if system.guess is None:
+        return ""
+    sides = []
+    for name in system.variables:
+        ends = map(Fraction, facts[f"fixed_point.{name}"])
+        low, high = (fmpq(end.numerator, end.denominator) for end in ends)
+        lower, upper = outward(low, high, 1_000_000)
+        sides.append(f"{lower} ≤ {name} ≤ {upper}")
+    return f" The fixed point has {', '.join(sides)}."
 
 
 def _fate(system: System) -> str:

@@ -68,6 +68,8 @@ def _local_parts(paper: Paper) -> list[Part]:
         tiles = tiling(paper.subintervals, *ends(square))
         with located(f"neighbourhood {number}"):
             require(len(tiles) > 0, "square-range", "the subintervals do not tile its range")
+            holds = square.normal_form is not None or rational(square.lo) < 1
+            require(holds, "square-range", "a linear square needs some α < 1")
         for tile in tiles:
             forms[tile][number] = square.normal_form
     return [
@@ -85,11 +87,11 @@ def _table_parts(paper: Paper) -> list[Part]:
     return [Part("the table", printed.check_table, (tiles, paper.printed))] if tiles else []
 
 
-def summary(paper: Paper, proved: list[Facts]) -> tuple[Facts, list[Row] | None]:
+def summary(paper: Paper, proved: list[Facts]) -> tuple[Facts, list[Row] | None, str]:
     """The facts and the table, from what each of `parts` proved."""
     enclosed = enclosed_range(paper)
     tiles = tiling(paper.subintervals, *enclosed) if enclosed else []
     facts = merged(proved[tile] for tile in tiles)
     if not tiling(paper.subintervals, *printed.RANGE):
-        return facts, None
-    return facts, printed.rows(proved[len(paper.subintervals)], paper.printed)
+        return facts, None, ""
+    return facts, printed.rows(proved[len(paper.subintervals)], paper.printed), ""
