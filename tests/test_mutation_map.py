@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from itertools import product
+from types import SimpleNamespace
 
 import mpmath as mp
 import msgpack
@@ -9,14 +10,17 @@ import pytest
 from flint import arb, arb_mat, fmpq
 
 from forgeries import map as maps
-from forgeries.documents import UNKNOWN
-from ricker_checker.map import affine, derivatives, sink
+from forgeries.documents import LEAF, OUTSIDE, UNKNOWN
+from ricker_checker import check
+from ricker_checker.map import affine, derivatives, enclosure, sink, slices, syntax
 from ricker_checker.map.affine import AFFINE, Affine
 from ricker_checker.map.derivatives import JETS, Jet
 from ricker_checker.map.enclosure import Iteration
+from ricker_checker.map.expectation import check_expectation
 from ricker_checker.map.program import DomainError, Program
 from ricker_checker.map.system import System
 from ricker_schema import codec
+from ricker_schema.limits import LimitError
 from test_mutation_theorem import compared, floats, near, rule_broken
 
 CURVES = {
@@ -268,3 +272,143 @@ def test_cells_of_a_sink(monkeypatch, cells):
 @pytest.mark.parametrize(("low", "signs"), [(0, True), (-1, False)])
 def test_only_a_parameter_has_a_sign_in_a_sink(low, signs):
     assert ellipsoid({"x": "x", "y": "y"}, low=low).signs == (signs, False, False)
+
+
+def test_the_rest_of_an_odd_curve_may_be_extreme_at_minus_c():
+    slope = mp.diff(mp.tanh, 2)
+    rests = [mp.tanh(u) - slope * (u - 2) for u in (2, -2.5, 6.5, -2)]
+    assert parts(affine.tanh(value(2, 4.5))) == linear(slope, 4.5, rests)
+
+
+def test_errors_of_two_coordinates_are_independent():
+    system, _ = decoded({"x": "x^2", "y": "y^2"})
+    forms = Iteration(system).of_box(((fmpq(-2), fmpq(2)), (fmpq(0), fmpq(2))), 1)
+    assert list(map(floats, forms.tolist())) == [close([2, 0, 0, 2, 0]), close([1.5, 0, 2, 0, 0.5])]
+
+
+def test_jets_of_sums_products_and_waves():
+    x, y = Jet(arb(0.5), arb_mat([[2]])), Jet(arb(3), arb_mat([[-5]]))
+    for name, operands, expected in [
+        ("+", (x, y), (3.5, -3)),
+        ("-", (x, y), (-2.5, 7)),
+        ("*", (x, y), (1.5, 3.5)),
+        ("min", (x, y), (0.5, 2)),
+        ("sin", (x,), (mp.sin(0.5), 2 * mp.cos(0.5))),
+        ("cos", (x,), (mp.cos(0.5), -2 * mp.sin(0.5))),
+    ]:
+        ball, gradient = applied(JETS, name, *operands)
+        assert floats([ball, gradient[0, 0]]) == near(expected)
+
+
+def test_edges_of_the_domains():
+    assert parts(affine.sqrt(Affine(arb(0)))) == [0, 0, 0]
+    with pytest.raises(DomainError):
+        affine.tanh(Affine(arb(0), arb_mat([[0, arb.nan()]])))
+    with pytest.raises(DomainError):
+        derivatives.exp(Jet(arb(2**1000), arb_mat([[1]])))
+
+
+def test_a_range_may_not_reach_2_to_the_1000():
+    system, _ = decoded({"x": "0*2^1000"})
+    assert rule_broken(Program, system, AFFINE, (False,)) == "defined"
+    for x in Affine(arb(2**1000)), Affine(arb(0), arb_mat([[0, 2**1000, 0]])):
+        assert rule_broken(enclosure._settled, x, 2, 3) == "defined"
+
+
+def test_a_variable_may_be_called_negate():
+    system, _ = decoded({"negate": "2^negate"})
+    assert floats([Iteration(system).of_box(((fmpq(3), fmpq(3)),), 1)[0, 0]]) == near([8])
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_spare_parameter_on_either_side_is_not_expected(step):
+    systems = [decoded({"x": "x"}, parameters)[0] for parameters in ({}, {"a": (0, 1)})]
+    assert rule_broken(check_expectation, *systems[::step]) == "expectation"
+
+
+def test_return_of_a_sink_under_a_square(monkeypatch):
+    """x = 1/4 + t/2, so x² is 3/16 + t/4 ± 1/8."""
+    seen = compared(monkeypatch, sink, "below")
+    ellipsoid({"x": "x^2", "y": "1"}).fixed_point()
+    columns = mp.matrix([3 / 16, 1]) - CENTRE, mp.matrix([1 / 4, 0]) - DRIFT, mp.matrix([1 / 8, 0])
+    assert seen[-1] == close([norm_of_moduli(*columns), 0.25])
+
+
+def test_derivative_in_the_frame_of_a_sink(monkeypatch):
+    seen = []
+    monkeypatch.setattr(sink, "norm_is_below", lambda matrix, _: seen.append(matrix) or True)
+    ellipsoid({"x": "x/2 + 3*y", "y": "a"})._check_contraction()
+    assert floats(seen[0].entries()) == near(FRAME**-1 * mp.matrix([[0.5, 3], [0, 0]]) * FRAME)
+
+
+def test_fixed_point_is_reported_with_its_error():
+    """The centre 1/2 moves by η = 1/8 in the frame 2, and 1 − q = 1/4."""
+    ends = check(msgpack.packb(maps.lone_sink())).facts["fixed_point.x"]
+    assert list(map(float, ends)) == close([-0.5, 1.5])
+
+
+def test_cuts_keep_the_other_axes():
+    whole, half = (0, 2**40), 2**39
+    expected = [((0, half), whole), ((half, 2**40), whole)]
+    assert slices.slice_cells(bytes([0, LEAF, LEAF]), 2, 2) == expected
+    assert rule_broken(slices.slice_cells, bytes([0, 0, LEAF]), 2, 2) == "slices"
+
+
+@pytest.mark.parametrize(
+    ("y", "outside"), [(-1.01, True), (-1, False), (0, False), (1, False), (1.01, True)]
+)
+def test_one_coordinate_decides_that_an_image_leaves_the_region(y, outside):
+    system, _ = decoded({"x": "x", "y": "y"})
+    dynamics = slices.MapDynamics(system, "start", (), SimpleNamespace(sink=None))
+    image = slices.Enclosure((), arb_mat([[0], [y]]))
+    assert dynamics.is_outside(image) is outside
+    assert rule_broken(dynamics.image, image) == ("stays-in-region" if outside else None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x*(x - x)",
+        "x/(x*x)",
+        "x*(x/x)",
+        "x + (x - x)",
+        "x - x*x",
+        "x*x/x",
+        "x/x*x",
+        "(-x)^x",
+        "-x^x",
+    ],
+)
+def test_just_the_brackets_that_matter_are_rendered(text):
+    assert syntax.rendered(syntax.parse(text, ["x"])) == text
+
+
+@pytest.mark.parametrize("text", ["(x + x*x) - x", "x - (x + x*x)"])
+def test_sizes_of_a_syntax_tree(text):
+    tree = syntax.parse(text, ["x"])
+    assert (tree.depth, tree.size) == (4, 7)
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        (lambda n: "+".join("x" * n), 200),
+        (lambda n: "1" * n, 60),
+        (lambda n: "(x) + " + "(" * n + "x" + ")" * n, 30),
+    ],
+    ids=["depth", "digits", "brackets"],
+)
+def test_limits_of_the_syntax(text, limit):
+    syntax.parse(text(limit), ["x"])
+    with pytest.raises(LimitError):
+        syntax.parse(text(limit + 1), ["x"])
+
+
+def test_limits_of_a_problem():
+    with pytest.raises(LimitError):
+        decoded(dict.fromkeys("xyzw", "+".join(["x*x*x"] * 100)))
+    with pytest.raises(LimitError):
+        decoded({"x": "x"}, dict.fromkeys("abcde", (0, 1)))
+    document = maps.escaping()
+    document["slices"][0]["tree"] = maps.leaf(OUTSIDE, 257)
+    assert check(msgpack.packb(document)).verdict == "limit"

@@ -2,17 +2,29 @@
 
 from fractions import Fraction
 from functools import cache
+from types import SimpleNamespace
 
 import mpmath as mp
+import msgpack
 import pytest
-from flint import arb, ctx, fmpq
+from flint import acb, arb, arb_mat, ctx, fmpq, fmpq_poly
 
-from ricker_checker.paper import linear_square, normal_form, printed, trapping_square
+from forgeries import paper as papers
+from ricker_checker import check, paper
+from ricker_checker.paper import (
+    global_step,
+    linear_square,
+    normal_form,
+    printed,
+    quarter,
+    subintervals,
+    trapping_square,
+)
 from ricker_checker.paper.coefficients import Coefficients
 from ricker_checker.paper.majorants import defect_tail, map_tail
-from ricker_checker.paper.series import composed
+from ricker_checker.paper.series import composed, product
 from ricker_checker.paper.subintervals import cells
-from test_mutation_theorem import compared, floats, near, side
+from test_mutation_theorem import compared, floats, near, rule_broken, side
 
 ALPHA = 0.875
 
@@ -159,3 +171,127 @@ def test_bounds_of_the_trapping_squares(monkeypatch):
 def test_cells_are_equal_and_cover_the_range():
     found = [floats([ball.lower(), ball.upper()]) for ball in cells(fmpq(1, 2), fmpq(4, 5), 3)]
     assert found == [near([Fraction(n, 10), Fraction(n + 1, 10)], 1e-7) for n in (5, 6, 7)]
+
+
+def test_series_have_the_orders_of_the_specification():
+    assert {sum(p) for p in cell().g} == {sum(p) for p in cell().inverse} == {1, 2, 3, 4}
+    assert {sum(p) for p in cell().defect} == {4, 5, 6, 7}
+    assert complex(cell().g[1, 0]) == pytest.approx((1 + 2.5**0.5 * 1j) / 2)
+
+
+def piece(radius="1/4", neighbourhood=0):
+    """α from 5/8 to 3/4."""
+    rest = {"squares": None, "cube": side(-1, 1), "cover": None}
+    return SimpleNamespace(
+        top="3/4", width="1/8", radius=radius, neighbourhood=neighbourhood, **rest
+    )
+
+
+def square(lo="5/8", hi="3/4", radius="1"):
+    return SimpleNamespace(lo=lo, hi=hi, normal_form=radius and SimpleNamespace(radius=radius))
+
+
+@pytest.mark.parametrize(
+    ("target", "around", "rule"),
+    [
+        (piece(), square(radius="1/4"), None),
+        (piece(), square(radius="249/1000"), "target"),
+        (piece(), square(lo="626/1000"), "target"),
+        (piece(), square(hi="749/1000"), "target"),
+        (piece(neighbourhood=1), square(), "target"),
+        *((piece(radius), square(), "target") for radius in ("0", "3/4", "1", "-1/4")),
+    ],
+)
+def test_a_target_lies_in_its_neighbourhood(monkeypatch, target, around, rule):
+    seen = []
+    monkeypatch.setattr(global_step, "check_squares", lambda *given: seen.append(given[:2]))
+    assert rule_broken(global_step.check_square_and_target, target, [around]) == rule
+    assert seen == [(fmpq(5, 8), fmpq(3, 4))]
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "inside"),
+    [(0.501, 0.999, True), (0.499, 0.75, False), (0.75, 0.499, False), (0.75, 1.001, False)],
+)
+def test_the_target_is_a_square_in_x(monkeypatch, x, y, inside):
+    forms, seen = arb_mat([[float(mp.log(value / 0.75))] for value in (x, y)]), []
+
+    def dynamics(size, alpha, cube, cover, in_target):
+        return SimpleNamespace(check=lambda _: seen.append(in_target(forms)))
+
+    monkeypatch.setattr(global_step, "RickerDynamics", dynamics)
+    global_step.check_leaves(piece(), range(1))
+    assert seen == [inside]
+
+
+def test_a_paper_is_about_delay_1():
+    report = check(msgpack.packb(papers.paper([])), expect="ricker:2")
+    assert report.reason == "expectation: it is the theorem for delay 1"
+
+
+def test_every_row_may_be_claimed():
+    claim = SimpleNamespace(printed=list(printed.PRINTED), subintervals=[side("999/1000", 1)])
+    assert len(paper._table_parts(claim)) == 1
+
+
+@pytest.mark.parametrize("cell_results", [[True, True], [False, True], [True, False]])
+def test_a_quarter_needs_every_cell(monkeypatch, cell_results):
+    results = iter(cell_results)
+    monkeypatch.setattr(quarter, "excess", lambda: None)
+    monkeypatch.setattr(quarter, "at_most_minus_quarter", lambda *_: next(results))
+    monkeypatch.setattr(printed, "Coefficients", lambda *_: None)
+    monkeypatch.setattr(printed, "quantities", lambda _: {"a-upper": arb(-0.25, 0.125)})
+    facts = printed.check_table([SimpleNamespace(lo="999/1000", hi="1", cells=2)], [])
+    expected = [-0.375, -0.25 if all(cell_results) else -0.125]
+    assert list(map(float, facts["a-upper"])) == near(expected, 1e-6)
+
+
+def test_only_the_quarter_may_be_an_equality():
+    rows = printed.rows({"a-upper": ("-1", "-0.25"), "R2": ("0", "4.6")}, ["R2"])
+    assert [row["name"] for row in rows if row["holds"]] == ["a-upper"]
+    assert [row["name"] for row in rows if row["relation"] == "<="] == ["a-upper"]
+    assert [row["name"] for row in rows if row["claimed"]] == ["R2"]
+
+
+@pytest.mark.parametrize(
+    ("a", "factor", "holds"),
+    [
+        (-0.25, acb(0.5), True),
+        (0.25, acb(2), False),
+        (-0.25, acb(0), False),
+        (-0.25, acb(2, arb.nan()), False),
+    ],
+)
+def test_a_quarter_needs_both_signs(a, factor, holds):
+    known = SimpleNamespace(mu=None, d=acb(a))
+    assert quarter.at_most_minus_quarter(known, SimpleNamespace(at=lambda _: factor)) is holds
+
+
+def test_quotients_are_divided():
+    x = fmpq_poly([0, 1])
+    ratio = quarter.Quotient(x, x + 1) / quarter.Quotient(x + 2, x + 3)
+    assert complex(ratio.at(acb(2))) == pytest.approx(5 / 6)
+
+
+def test_a_product_is_cut_off_at_its_order():
+    series = {(1, 0): 2, (0, 1): 3, (1, 1): 5, (0, 2): 7}
+    assert product(series, series, 2) == {(2, 0): 4, (1, 1): 12, (0, 2): 9}
+
+
+def test_a_tiling_leaves_out_what_lies_on_either_side():
+    pieces = [side(Fraction(n, 8), Fraction(n + 1, 8)) for n in range(4, 8)]
+    assert subintervals.tiling(pieces, fmpq(5, 8), fmpq(7, 8)) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("high", "pieces", "rule"),
+    [
+        ("1/2", [("1/2", "1/2")], None),
+        ("1/2", [], "subintervals"),
+        ("1/4", [("499/1000", "1")], "subintervals"),
+        ("1", [("1/2", "3/4"), ("751/1000", "1")], "subintervals"),
+    ],
+)
+def test_subintervals_start_at_a_half_and_have_no_gap(high, pieces, rule):
+    claim = SimpleNamespace(low="0", high=high, subintervals=[side(*ends) for ends in pieces])
+    assert rule_broken(subintervals.check_subintervals, claim) == rule

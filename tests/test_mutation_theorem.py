@@ -9,10 +9,10 @@ from types import SimpleNamespace
 
 import mpmath as mp
 import pytest
-from flint import arb, arb_mat, fmpq
+from flint import acb, arb, arb_mat, fmpq
 
 from forgeries.documents import interval
-from ricker_checker import neighbourhood, trapping_cube
+from ricker_checker import coverage, multipliers, neighbourhood, theorem, trapping_cube
 from ricker_checker.balls import RejectionError
 from ricker_checker.box_tree import ONE
 from ricker_checker.cover import RickerDynamics
@@ -138,10 +138,10 @@ def test_enclosure_of_a_leaf(block, steps):
 
 @pytest.mark.parametrize("moved", [None, 0, 1, 2, 3])
 def test_root_holds_every_corner_of_the_cube(moved):
-    ends = [-1, 1, -1, 1]
+    ends = [-5, 1, -3, -1]  # The ranges of u = (ξ_0 − 2ξ_1, −ξ_1) on [1, 3]².
     if moved is not None:
-        ends[moved] *= 1 - HAIR
-    rule = rule_broken(dynamics, 2, [ends[:2], ends[2:]], [["1", "0"], ["0", "1"]], (-1, 1))
+        ends[moved] += -HAIR if moved % 2 else HAIR
+    rule = rule_broken(dynamics, 2, [ends[:2], ends[2:]], [["1", "-2"], ["0", "-1"]], (1, 3))
     assert rule == (None if moved is None else "root")
 
 
@@ -287,3 +287,87 @@ def test_bounds_of_the_decrease(monkeypatch, critical):
     seen = compared(monkeypatch, neighbourhood, "below")
     neighbourhood._check_decrease(local, critical, lyapunov, limit)
     assert seen == [near([bound, -change[lead].real], 1e-6) for lead in leads]
+
+
+def test_a_coefficient_that_is_not_finite_has_no_bound():
+    local = local_map(0.5, False, given({}, 4))
+    assert not neighbourhood._largest(local, (1, 1, 0, 0), acb(-1, arb.nan())).is_finite()
+
+
+@pytest.mark.parametrize(
+    ("z", "y", "inside"), [(0.35 + 0.35j, 0.33, True), (0.36 + 0.35j, 0, False), (0, -0.34, False)]
+)
+def test_each_mode_has_its_own_disc(z, y, inside):
+    pair, single = (mp.findroot(lambda x: x**3 - x**2 + 0.5, start) for start in (1 + 0.6j, -0.6))
+    point = [[float(2 * mp.re(pair**i * z) / 8 + single**i * y / 16)] for i in range(3)]
+    assert local_map(0.5, False, given({}, 4)).basis.in_target(arb_mat(point)) is inside
+
+
+PAIR = [acb(0.5, 0.5), acb(0.5, -0.5)]
+
+
+@pytest.mark.parametrize(
+    ("delay", "roots", "critical", "cause"),
+    [
+        (2, PAIR, False, "enclosed"),
+        (2, [*PAIR, acb(arb(0, "inf"))], False, "enclosed"),
+        (3, [*PAIR, acb(arb(-1, 0.5)), acb(arb(-1.25, 0.5))], False, "told apart"),
+        (2, [*PAIR, acb(0.5)], False, "strict order"),
+        (2, [*PAIR, acb(0.75)], False, "is real"),
+        (
+            3,
+            [acb(arb(0.9, 0.01), sign * arb(0.43, 0.01)) for sign in (1, -1)]
+            + [root + 1 for root in PAIR],
+            True,
+            "not ζ",
+        ),
+    ],
+)
+def test_roots_that_prove_too_little(monkeypatch, delay, roots, critical, cause):
+    polynomial = SimpleNamespace(roots=lambda tol: roots)
+    monkeypatch.setattr(multipliers, "acb_poly", lambda _: polynomial)
+    with pytest.raises(RejectionError, match=f"^multipliers: .*{cause}"):
+        multipliers.multipliers(delay, arb(1), critical)
+
+
+def test_an_eigenbasis_must_be_proved_invertible(monkeypatch):
+    roots = [acb(0.5, arb(0.25, 1)), acb(0.5, arb(-0.25, 1))]
+    monkeypatch.setattr(multipliers, "multipliers", lambda *_: [roots])
+    assert rule_broken(Eigenbasis, 1, arb(1), False, given({}, 4).modes[:1]) == "radii"
+
+
+@pytest.mark.parametrize("modes", [[("0", "1/2")], [], [("1", "1/2")] * 2])
+def test_radii_are_refused_for_their_own_fault(modes):
+    with pytest.raises(RejectionError, match=r"^radii: (each mode|there must)"):
+        Eigenbasis(1, arb(1), False, given({}, 4, modes).modes)
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "expect", "rule"),
+    [
+        ("0", "critical", "ricker:2", None),
+        ("0", "critical", "ricker:1", "expectation"),
+        ("1/1000", "critical", "ricker:2", "expectation"),
+        ("0", "618/1000", "ricker:2", "expectation"),
+    ],
+)
+def test_an_expectation_needs_the_delay_and_both_ends(low, high, expect, rule):
+    assert rule_broken(coverage.check_expectation, 2, low, high, expect) == rule
+
+
+def test_one_cube_is_enough_and_none_is_not():
+    assert rule_broken(trapping_cube.check_cubes, 1, arb(1), [side(-13, 2)]) is None
+    assert rule_broken(trapping_cube.check_cubes, 1, arb(1), []) == "cube-start"
+
+
+@pytest.mark.parametrize("earlier", [[], [side(-13, 2)]])
+def test_leaves_are_checked_for_the_last_cube(monkeypatch, earlier):
+    seen = []
+
+    def dynamics(size, alpha, cube, cover, in_target):
+        return SimpleNamespace(check=lambda _: seen.append(cube))
+
+    monkeypatch.setattr(theorem, "RickerDynamics", dynamics)
+    rest = {"cubes": [*earlier, side(-3, 1)], "neighbourhood": given({}, 4), "cover": None}
+    theorem._leaves(2, SimpleNamespace(top="1/2", width="1/8", **rest), range(1))
+    assert seen == [(-3, 1)]

@@ -127,7 +127,8 @@ def described(before, old, new, after):
     if new == "pass":
         return "drop " + "".join(TOKEN.findall(" ".join(old.split()))[:16])
     left, right = TOKEN.findall(before), TOKEN.findall(after)
-    old, new = TOKEN.findall(old), TOKEN.findall(new)
+    gap = " " * before[-1:].isspace()
+    old, new = TOKEN.findall(gap + old), TOKEN.findall(gap + new)
     while old and new and old[0].strip() == new[0].strip():
         left.append(old.pop(0))
         del new[0]
