@@ -207,7 +207,7 @@ def test_descents_are_bounded_whatever_the_jobs(jobs, monkeypatch):
 
 
 def test_a_long_array_of_faults_gives_one_error(tmp_path):
-    (tmp_path / "file").write_bytes(msgpack.packb(theorem("slices", [{}] * 999_000)))
+    (tmp_path / "file").write_bytes(msgpack.packb(theorem("slices", [{}] * 299_000)))
     assert run(tmp_path / "file")["reason"] == "slices.0.top: Field required"
 
 

@@ -129,7 +129,9 @@ def test_statement_names_what_was_checked_and_no_more():
     )
     assert checked(paper.paper([])).statement == theorem.format("0.25")
     assert checked(paper.small()).statement == theorem.format("0.50001") + (
-        " The coefficients of its normal form are enclosed for 0.5 ≤ α ≤ 0.50001. It is stable and "
+        " The coefficients of its normal form are enclosed for 0.5 ≤ α ≤ 0.50001. Squares lie "
+        "around (α, α) in the plane of (x[k−1], x[k]). Let ε(α) = min(√((4α − 1)/(2 + α))/20, "
+        "9 (4α − 1)(1 − √α)/(20 (1 + 2√α) √(2 + α))). (α, α) is stable and "
         "attracts the closed square of half-side ε(α) for 0.5 ≤ α ≤ 0.50001; 0.0005 for 0.5 ≤ α ≤ "
         "0.50001."
     )

@@ -10,7 +10,7 @@ from ricker_prover.progress import Progress, silent
 from ricker_prover.workers import workers
 from ricker_schema.theorem import Theorem
 
-BOXES = 1_000_000
+BOXES = 400_000
 MOST_PIECES = 64
 
 

@@ -4,6 +4,7 @@ from ricker_checker import box_tree, coverage
 from ricker_checker.balls import located, rational, require, written
 from ricker_checker.hull import merged
 from ricker_checker.paper import global_step, local_step, printed
+from ricker_checker.paper.linear_square import HALF_SIDE
 from ricker_checker.paper.subintervals import check_subintervals, enclosed_range, ends, tiling
 from ricker_checker.parts import Facts, Part, Row
 from ricker_checker.work import of_cover
@@ -20,7 +21,10 @@ def statement(paper: Paper) -> str:
         )
     if paper.neighbourhoods:
         squares = "; ".join(map(_square, paper.neighbourhoods))
-        sentences.append(f"It is stable and attracts the closed square of half-side {squares}.")
+        sentences.append("Squares lie around (α, α) in the plane of (x[k−1], x[k]).")
+        if any(square.normal_form is None for square in paper.neighbourhoods):
+            sentences.append(f"Let ε(α) = {HALF_SIDE}.")
+        sentences.append(f"(α, α) is stable and attracts the closed square of half-side {squares}.")
     if paper.printed:
         count = f"{len(paper.printed)} of the {len(printed.PRINTED)}"
         sentences.append(f"For 0.999 ≤ α ≤ 1, the claimed rows of the table hold: {count}.")

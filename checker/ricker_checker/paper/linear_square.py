@@ -6,6 +6,8 @@ from ricker_checker.balls import below, require
 from ricker_checker.paper.coefficients import Coefficients
 from ricker_checker.paper.majorants import map_tail
 
+HALF_SIDE = "min(√((4α − 1)/(2 + α))/20, 9 (4α − 1)(1 − √α)/(20 (1 + 2√α) √(2 + α)))"
+
 
 def half_side(alpha: arb) -> arb:
     """ε(α)."""
