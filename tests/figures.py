@@ -12,12 +12,7 @@ KEPT = Path(__file__).parent / "format1"
 CASES = {
     "`theorem`": [KEPT / "theorem-d1.cert", "--expect", "ricker:1"],
     "`paper`": [KEPT.parent.parent / "certificates/ricker-paper.cert", "--jobs", "2"],
-    "`map`": [KEPT / "map-attracts.cert"],
-    "`map`, with a problem file": [
-        KEPT / "map-attracts.cert",
-        "--expect",
-        KEPT / "map-attracts.toml",
-    ],
+    "`map`": [KEPT / "map-attracts.cert", "--expect", KEPT / "map-attracts.toml"],
 }
 # These carry work and words. The rest of the checker decides.
 CARRIERS = {"cli", "processes", "executors", "table", "__main__"}

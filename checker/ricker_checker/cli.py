@@ -14,16 +14,7 @@ import ricker_checker
 from ricker_schema import __version__, limits
 
 EXIT_CODES = {"verified": 0, "unchecked": 0, "rejected": 1, "malformed": 2, "limit": 3}
-SPELLED = {
-    "α": r"\alpha",
-    "ε": r"\eps",
-    "π": "pi",
-    "≤": "<=",
-    "≥": ">=",
-    "−": "-",
-    "…": "...",
-    "√": "sqrt ",
-}
+SPELLED = {"α": r"\alpha", "ε": r"\eps", "π": "pi", "≤": "<=", "≥": ">=", "−": "-", "…": "..."}
 EPILOG = """examples:
   ricker-check ricker-d1.cert                    check it, and print what it proves
   ricker-check ricker-d2.cert --expect ricker:2  demand the whole theorem for delay 2
