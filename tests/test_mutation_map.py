@@ -10,8 +10,9 @@ import pytest
 from flint import arb, arb_mat, fmpq
 
 from forgeries import map as maps
-from forgeries.documents import LEAF, OUTSIDE, UNKNOWN
+from forgeries.documents import BASIN, LEAF, OUTSIDE, UNKNOWN, tree
 from ricker_checker import check
+from ricker_checker import map as kind
 from ricker_checker.map import affine, derivatives, enclosure, sink, slices, syntax
 from ricker_checker.map.affine import AFFINE, Affine
 from ricker_checker.map.derivatives import JETS, Jet
@@ -385,8 +386,8 @@ def test_just_the_brackets_that_matter_are_rendered(text):
 
 @pytest.mark.parametrize("text", ["(x + x*x) - x", "x - (x + x*x)"])
 def test_sizes_of_a_syntax_tree(text):
-    tree = syntax.parse(text, ["x"])
-    assert (tree.depth, tree.size) == (4, 7)
+    node = syntax.parse(text, ["x"])
+    assert (node.depth, node.size) == (4, 7)
 
 
 @pytest.mark.parametrize(
@@ -412,3 +413,24 @@ def test_limits_of_a_problem():
     document = maps.escaping()
     document["slices"][0]["tree"] = maps.leaf(OUTSIDE, 257)
     assert check(msgpack.packb(document)).verdict == "limit"
+
+
+@pytest.mark.parametrize(
+    ("claim", "guess", "rule"),
+    [
+        *(("basin", guess, None) for guess in (["2", "5"], ["3", "8"], None)),
+        *(("basin", [x, "6"], "expectation") for x in ("199/100", "301/100")),
+        ("basin", ["5/2", "9"], "expectation"),
+        ("attracts", ["9", "9"], None),
+    ],
+)
+def test_an_expected_basin_holds_its_guess(claim, guess, rule):
+    """Of the region [1, 5] × [5, 8], the strip 2 ≤ x ≤ 3 is listed."""
+    target = {"box": None, "sink": guess} if guess else maps.box((0, 1), (0, 1))
+    about = maps.problem(claim, {"x": "x", "y": "y"}, [(1, 5), (5, 8)], target, {"a": (0, 1)})
+    unknown = UNKNOWN, 0, maps.UNRANKED
+    boxes = tree([1, 1, LEAF, LEAF, LEAF], [unknown, (BASIN, 0, 0), unknown], 2)
+    document = maps.certificate(about, "start", [boxes], [guess and maps.sink([], [], "1/2")])
+    certificate = codec.decode(msgpack.packb(document))
+    assert rule_broken(kind.parts, certificate, System(certificate.problem)) == rule
+    assert rule_broken(kind.parts, certificate, None) is None

@@ -295,3 +295,8 @@ def test_a_tiling_leaves_out_what_lies_on_either_side():
 def test_subintervals_start_at_a_half_and_have_no_gap(high, pieces, rule):
     claim = SimpleNamespace(low="0", high=high, subintervals=[side(*ends) for ends in pieces])
     assert rule_broken(subintervals.check_subintervals, claim) == rule
+
+
+def test_a_linear_square_is_not_claimed_at_1_alone():
+    claim = SimpleNamespace(subintervals=[side(1, 1)], neighbourhoods=[square("1", "1", None)])
+    assert rule_broken(paper._local_parts, claim) == "square-range"

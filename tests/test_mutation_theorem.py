@@ -9,7 +9,7 @@ from types import SimpleNamespace
 
 import mpmath as mp
 import pytest
-from flint import acb, arb, arb_mat, fmpq
+from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from forgeries.documents import interval
 from ricker_checker import coverage, multipliers, neighbourhood, theorem, trapping_cube
@@ -371,3 +371,13 @@ def test_leaves_are_checked_for_the_last_cube(monkeypatch, earlier):
     rest = {"cubes": [*earlier, side(-3, 1)], "neighbourhood": given({}, 4), "cover": None}
     theorem._leaves(2, SimpleNamespace(top="1/2", width="1/8", **rest), range(1))
     assert seen == [(-3, 1)]
+
+
+def test_every_entry_of_the_inverse_must_be_finite(monkeypatch):
+    inverse = acb_mat([[1, 0], [0, arb.nan()]])
+    monkeypatch.setattr(multipliers, "acb_mat", lambda _: SimpleNamespace(inv=lambda **_: inverse))
+    assert rule_broken(Eigenbasis, 1, arb(1), False, given({}, 4).modes[:1]) == "radii"
+
+
+def test_a_critical_slice_keeps_the_terms_of_weight_4():
+    assert rule_broken(neighbourhood.lyapunov_polynomial, None, True, given({}, 3)) == "monomials"

@@ -15,6 +15,7 @@ from libcst.metadata import MetadataWrapper, PositionProvider
 from mutmut.mutation import mutators
 
 PACKAGE = "ricker_checker"
+IMPORTERS = PACKAGE, "test_"
 UNDECIDING_MODULES = {
     *("__init__", "__main__", "cli", "executors", "processes", "map.wording", "paper.table"),
     "work",
@@ -65,7 +66,7 @@ class Mutant:
         exec(compile(ast.Module(body, []), module.__file__, "exec"), vars(module))
         for variable, old in before.items():
             for other_name, other in list(sys.modules.items()):
-                if other_name.startswith(PACKAGE) and vars(other).get(variable, self) is old:
+                if other_name.startswith(IMPORTERS) and vars(other).get(variable, self) is old:
                     setattr(other, variable, getattr(module, variable))
 
 

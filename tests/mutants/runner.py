@@ -59,6 +59,15 @@ def in_children(jobs, work, tasks):
             yield task, json.loads(reply) if reply else None
 
 
+def clear_caches():
+    """A remembered result would hide from a test the lines that it depends on."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(PACKAGE) or is_aimed(name):
+            for value in vars(module).values():
+                if hasattr(value, "cache_clear"):
+                    value.cache_clear()
+
+
 def run_test(item):
     """Raises if the test fails. Fixtures of its module stay set up."""
     item.ihook.pytest_runtest_setup(item=item)
@@ -127,9 +136,7 @@ class Runner:
         tracer.set_option("run:disable_warnings", ["no-data-collected"])
         tracer.start()
         for item, following in zip(items, [*items[1:], None], strict=False):
-            for name, module in list(sys.modules.items()):
-                for value in vars(module).values() if name.startswith(PACKAGE) else ():
-                    getattr(value, "cache_clear", int)()
+            clear_caches()
             tracer.switch_context(item.nodeid)
             start = time.process_time()
             try:
