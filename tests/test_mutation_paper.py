@@ -20,7 +20,7 @@ from ricker_checker.paper import (
     subintervals,
     trapping_square,
 )
-from ricker_checker.paper.coefficients import Coefficients
+from ricker_checker.paper.coefficients import Coefficients, ComplexMap
 from ricker_checker.paper.majorants import defect_tail, map_tail
 from ricker_checker.paper.series import composed, product
 from ricker_checker.paper.subintervals import cells
@@ -300,3 +300,8 @@ def test_subintervals_start_at_a_half_and_have_no_gap(high, pieces, rule):
 def test_a_linear_square_is_not_claimed_at_1_alone():
     claim = SimpleNamespace(subintervals=[side(1, 1)], neighbourhoods=[square("1", "1", None)])
     assert rule_broken(paper._local_parts, claim) == "square-range"
+
+
+def test_a_composition_with_the_map_is_cut_off_at_its_order():
+    ricker = ComplexMap(acb(1), acb(2), acb(3), acb(5), acb)
+    assert max(map(sum, ricker.after({(1, 0): acb(1), (2, 0): acb(1)}, 3))) == 3
