@@ -63,9 +63,15 @@ def maps(folder: Path) -> None:
         row(problem.stem, *result.cells(), f"{float(volume[0]):.4g}" if volume else "")
 
 
-def growth(_: Path) -> None:
-    """The checker at ten and a hundred times the boxes."""
-    subprocess.run([sys.executable, HERE / "growth.py"], check=True)
+def growth(folder: Path) -> None:
+    """The checker on ever larger trees for one claim, beyond its cost for a file without boxes."""
+    empty = proof(["theorem", "--alpha", "0.1"], folder / "g.cert", None).checking
+    header("Pieces", "Boxes", "Time beyond start-up", "Memory beyond start-up")
+    for pieces in "1", "4", "16", "64":
+        arguments = ["theorem", "--delay", "2", "--alpha", "0.61:critical", "--pieces", pieces]
+        grown = proof(arguments, folder / "g.cert", None)
+        seconds, memory = grown.checking.cpu - empty.cpu, grown.checking.megabytes - empty.megabytes
+        row(pieces, f"{grown.boxes:,}", f"{seconds:.2f} s", f"{memory:.1f} MB")
 
 
 def jobs(_: Path) -> None:

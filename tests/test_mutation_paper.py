@@ -120,7 +120,6 @@ def test_quantities_of_the_table():
         "R2": k,
         "a-lower": -a,
         "a-upper": a,
-        "a-upper-weak": a,
         "R4": j,
         "remainders": j + k,
         "decrease": a + (j + k) * r,

@@ -31,7 +31,6 @@ LARGEST = {
     "r2-order4": 1.015588,
     "a-lower": 0.250438,
     "a-upper": -0.25,
-    "a-upper-weak": -0.25,
     "square-22": 0.045455,
 }
 # For a row that is a majorant, the largest sampled value of what it majorises.
@@ -135,7 +134,7 @@ def test_statement_names_what_was_checked_and_no_more():
         "attracts the closed square of half-side ε(α) for 0.5 ≤ α ≤ 0.50001; 0.0005 for 0.5 ≤ α ≤ "
         "0.50001."
     )
-    assert checked(paper.table()).statement.endswith("3 of the 34.")
+    assert checked(paper.table()).statement.endswith("3 of the 33.")
     linear = paper.paper([paper.subinterval("0.9999", 1)], [paper.square("0.9999", 1)])
     assert checked(linear).statement.endswith("ε(α) for 0.9999 ≤ α < 1.")
 

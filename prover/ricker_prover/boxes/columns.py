@@ -27,7 +27,7 @@ def packed(tree: BoxTree, with_edges: bool) -> Tree:
 
 
 def grafted(trees: list[Tree], axis: int) -> Tree:
-    """One tree from several, which divide a parameter axis in order: equally, if they number 2^m.
+    """One tree from a power of two of them, which divide a parameter axis equally, in order.
 
     No edge joins two values of a parameter, so the ranks of each stay as they are.
     """
