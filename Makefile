@@ -14,7 +14,7 @@ CERTIFICATE := build/ricker-d1.cert
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
-	@echo "make test-install  install from a wheel and from git, and try both commands (slow)"
+	@echo "make test-install  install from a wheel and from git, and verify whole archives (slow)"
 	@echo "make fuzz          fuzz the four parsers at once, for SECONDS=$(SECONDS) seconds"
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
 	@echo "make audit-twice   recheck them at twice the precision, and under python -O"

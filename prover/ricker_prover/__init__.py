@@ -1,5 +1,6 @@
 """The prover: fast, in floats, and trusted by nobody. `ricker_checker` judges its output."""
 
+from ricker_prover.deposit import archive
 from ricker_prover.errors import InputError, LimitError, NoProofError
 from ricker_prover.maps import prove_map
 from ricker_prover.paper import prove_paper
@@ -10,6 +11,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "NoProofError",
+    "archive",
     "export",
     "picture",
     "plot",

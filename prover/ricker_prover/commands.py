@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 import ricker_prover
+from ricker_prover.deposit import TITLE
 from ricker_prover.errors import InputError
 from ricker_prover.maps import budget
 from ricker_prover.progress import Progress
@@ -24,6 +25,7 @@ examples:
   ricker-prove plot henon.cert -o henon.png
   ricker-prove plot ricker-d2.cert --section alpha=0.6 --window x0=0.3:1 -o near.pdf
   ricker-prove plot ricker-d1.cert --axes alpha,x0 --section x1=alpha -o slices.svg
+  ricker-prove archive ricker-d1.cert henon.cert -o supplement --title 'Our proofs'
 
 Then run ricker-check on the file: the prover is not trusted.
 
@@ -101,6 +103,10 @@ def parser() -> argparse.ArgumentParser:
         ("--window", "NAME=LO:HI", "show only this range of an axis"),
     ):
         plot.add_argument(flag, action="append", metavar=form, help=f"{what}; may be repeated")
+
+    _archive_options(
+        command("archive", _archive, "a folder from which a reader can recheck proofs")
+    )
     return main
 
 
@@ -115,6 +121,21 @@ def _alpha_option(options: argparse.ArgumentParser) -> None:
 def _certificate_options(options: argparse.ArgumentParser, default: str) -> None:
     options.add_argument("-o", "--output", metavar="FILE", help=f"default: {default}")
     options.add_argument("--no-edges", action="store_true", help="leave out the edge lists")
+
+
+def _archive_options(options: argparse.ArgumentParser) -> None:
+    options.add_argument("certificates", nargs="+", metavar="CERTIFICATE")
+    options.add_argument("-o", "--output", required=True, metavar="FOLDER", help="new, or empty")
+    options.add_argument("--title", default=TITLE, help="default: %(default)s")
+    options.add_argument(
+        "--author",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="'Family, Given', 'Given Family' or '{An Organisation}'; may be repeated",
+    )
+    options.add_argument("--wheels", action="store_true", help="bundle wheels, for use offline")
+    options.add_argument("--jobs", type=int, default=1, metavar="N", help="check in N processes")
 
 
 def _worker_options(options: argparse.ArgumentParser) -> None:
@@ -204,6 +225,19 @@ def _assignments(words: list[str] | None, flag: str, form: str) -> dict[str, str
 
 def _shown(outputs: str) -> str:
     return f"wrote {outputs}; this checks nothing, so run ricker-check on the certificate"
+
+
+def _archive(arguments: argparse.Namespace, progress: Progress) -> str:
+    folder = ricker_prover.archive(
+        arguments.certificates,
+        arguments.output,
+        title=arguments.title,
+        authors=arguments.author,
+        wheels=arguments.wheels,
+        jobs=arguments.jobs,
+        progress=progress,
+    )
+    return f"wrote {folder}; read its index.html, and run its verify.sh"
 
 
 def _written(output: str, trees: list[Tree]) -> str:

@@ -1,0 +1,42 @@
+"""`ricker-prove archive`: one folder from which a reader can recheck proofs, years later."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ricker_prover.errors import InputError
+from ricker_prover.output import FileName
+from ricker_prover.progress import Progress, silent
+
+TITLE = "Certificates of computer-assisted proofs"
+
+
+def archive(
+    certificates: Sequence[FileName],
+    output: FileName,
+    *,
+    title: str = TITLE,
+    authors: Sequence[str] = (),
+    wheels: bool = False,
+    jobs: int = 1,
+    progress: Progress = silent,
+) -> Path:
+    """Check certificates, and write them to the folder `output` with all that rechecks them.
+
+    An author is "Family, Given", "Given Family", or "{An Organisation}". With `wheels`, the
+    checker's dependencies for this platform are downloaded into the folder too. The folder must be
+    new or empty, or hold this same archive. Raises NoProofError if a certificate is rejected, and
+    otherwise InputError or LimitError; nothing is then written.
+    """
+    from ricker_prover.deposit import contents, folder  # These imports take a moment.
+    from ricker_prover.deposit.citation import Citation
+    from ricker_prover.deposit.entries import checked_entries
+
+    if not certificates or isinstance(certificates, str):
+        raise InputError("give a list of one or more certificates")
+    if jobs < 1:
+        raise InputError("--jobs must be at least 1")
+    citation = Citation.of(title, authors)
+    folder.require_usable(output)
+    entries = checked_entries(certificates, jobs, progress)
+    folder.write(output, contents.files(entries, citation, wheels, progress))
+    return Path(output)
