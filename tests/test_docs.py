@@ -33,7 +33,11 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme] == []
 
 
-@pytest.mark.parametrize("example", re.findall(r"(?s)```python\n(.*?)```", REFERENCE), ids=lambda text: text.split("import ")[2].split()[0].strip(","))
+@pytest.mark.parametrize(
+    "example",
+    re.findall(r"(?s)```python\n(.*?)```", REFERENCE),
+    ids=lambda text: text.split("import ")[2].split()[0].strip(","),
+)
 def test_the_python_examples(example, tmp_path, monkeypatch):
     assert "assert " in example
     (tmp_path / "examples").symlink_to(ROOT / "examples")
