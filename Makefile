@@ -7,13 +7,17 @@ SECONDS ?= 600
 
 BIN := $(VENV)/bin
 PIP := "$(BIN)/python" -m pip --disable-pip-version-check --quiet
+# Compiling only the modules that are used, on first use, halves the set-up.
+INSTALL := $(PIP) install --no-compile --editable
+unexport PYTHONDONTWRITEBYTECODE
 CERTIFICATE := build/ricker-d1.cert
 
-.PHONY: help pictures proof audit audit-twice figures bench fuzz test mutants test-install clean
+.PHONY: help pictures proof audit audit-twice figures bench fuzz test test-slow mutants test-install clean
 
 help:
 	@echo "make proof         prove the theorem for delay 1, then check the certificate"
 	@echo "make test          run ruff, mypy and the tests"
+	@echo "make test-slow     the tests on the large certificates and examples"
 	@echo "make test-install  install from a wheel and from git, and verify whole archives (slow)"
 	@echo "make fuzz          fuzz the four parsers at once, for SECONDS=$(SECONDS) seconds"
 	@echo "make audit         recheck every published certificate, with JOBS=$(JOBS) processes"
@@ -35,7 +39,7 @@ test: $(VENV)/test.stamp
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
 	"$(BIN)/mypy"
-	"$(BIN)/pytest" -n auto
+	"$(BIN)/pytest" -n auto --dist worksteal
 
 audit: $(VENV)/run.stamp
 	for file in certificates/ricker-d?.cert; do delay=$${file#*-d}; \
@@ -70,6 +74,9 @@ pictures: $(VENV)/run.stamp
 mutants: $(VENV)/mutants.stamp
 	PYTHONPATH=tests "$(BIN)/python" -m mutants --jobs $(JOBS) $(MUTANTS)
 
+test-slow: $(VENV)/test.stamp
+	"$(BIN)/pytest" -n $(JOBS) -m slow
+
 test-install: $(VENV)/test.stamp
 	"$(BIN)/pytest" -m install
 
@@ -87,21 +94,21 @@ $(BIN)/pip:
 	$(PYTHON) -m venv "$(VENV)"
 
 $(VENV)/run.stamp: pyproject.toml | $(BIN)/pip
-	$(PIP) install --editable .
+	$(INSTALL) .
 	@touch "$@"
 
 $(VENV)/bench.stamp: pyproject.toml | $(BIN)/pip
-	$(PIP) install --editable '.[bench]'
+	$(INSTALL) '.[bench]'
 	@touch "$@"
 
 $(VENV)/fuzz.stamp: pyproject.toml | $(BIN)/pip
-	$(PIP) install --editable '.[fuzz]'
+	$(INSTALL) '.[fuzz]'
 	@touch "$@"
 
 $(VENV)/mutants.stamp: pyproject.toml | $(BIN)/pip
-	$(PIP) install --editable '.[mutants]'
+	$(INSTALL) '.[mutants]'
 	@touch "$@"
 
 $(VENV)/test.stamp: pyproject.toml | $(BIN)/pip
-	$(PIP) install --editable '.[test]'
+	$(INSTALL) '.[test]'
 	@touch "$@" "$(VENV)/run.stamp"

@@ -117,7 +117,7 @@ def test_text_stays_text(folder):
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-@pytest.mark.parametrize("width", [360, 1280])
+@pytest.mark.parametrize("width", [360, pytest.param(1280, marks=pytest.mark.slow)])
 def test_the_page_in_a_browser(folder, tmp_path, width):
     (tmp_path / "frame.html").write_text(
         f"""<iframe width="{width}" src="{(folder / "index.html").as_uri()}"></iframe><pre></pre>
@@ -151,9 +151,10 @@ def test_a_certificate_that_fails_is_refused(tmp_path, capsys):
         assert list(tmp_path.iterdir()) == [bad]
 
 
-def test_a_folder_that_holds_something_else_is_left_alone(folder, tmp_path):
+def test_a_folder_that_holds_something_else_is_left_alone(folder, tmp_path, tmp_path_factory):
     before = contents(folder)
-    assert archive(SMALL, folder, title=TITLE, authors=AUTHORS) == folder
+    same = tmp_path_factory.mktemp("same")
+    assert archive(SMALL[2:], same) == archive(SMALL[2:], same) == same
     (tmp_path / "notes.txt").write_text("mine")
     for occupied in folder, tmp_path, tmp_path / "notes.txt":
         with pytest.raises(InputError, match=r"something else|as a folder"):

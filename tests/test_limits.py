@@ -211,6 +211,7 @@ def test_a_long_array_of_faults_gives_one_error(tmp_path):
     assert run(tmp_path / "file")["reason"] == "slices.0.top: Field required"
 
 
+@pytest.mark.slow
 def test_the_largest_tree_fits_in_memory(tmp_path):
     leaves = limits.LEAVES
     boxes = tree(nodes(leaves, 8), [(documents.UNKNOWN, 0, maps.UNRANKED)] * leaves, 4)

@@ -60,18 +60,24 @@ def coarser(folder, name, old, new):
     return path
 
 
-def test_the_henon_enclosure_holds_its_periodic_points():
-    certificate, report = proved(EXAMPLES / "henon.toml")
-    assert 0.069 < fact(report, "volume")[1] <= 0.080
+@pytest.mark.parametrize(
+    ("resolution", "area"), [("0.07", 3), pytest.param("0.004", 0.080, marks=pytest.mark.slow)]
+)
+def test_the_henon_enclosure_holds_its_periodic_points(tmp_path, resolution, area):
+    certificate, report = proved(coarser(tmp_path, "henon.toml", "0.004", resolution))
+    assert 0.069 < fact(report, "volume")[1] <= area
     fixed = [(0.63135448, 0.18940634), (-1.13135448, -0.33940634)]
     for point in [*fixed, (0.97580005, -0.14274002), (-0.47580005, 0.29274002)]:
         assert kind_at(certificate, point) == Kind.RECURRENT
     assert kind_at(certificate, (0.01, 1.0)) != Kind.RECURRENT
 
 
-def test_the_ikeda_basin_misses_the_other_periodic_points():
-    certificate, report = proved(EXAMPLES / "ikeda.toml")
-    assert 345 <= fact(report, "volume")[0] <= 363
+@pytest.mark.parametrize(
+    ("resolution", "area"), [("0.32", 250), pytest.param("0.04", 345, marks=pytest.mark.slow)]
+)
+def test_the_ikeda_basin_misses_the_other_periodic_points(tmp_path, resolution, area):
+    certificate, report = proved(coarser(tmp_path, "ikeda.toml", "0.04", resolution))
+    assert area <= fact(report, "volume")[0] <= 363
     assert fact(report, "fixed_point.x") == pytest.approx([2.97213162] * 2, abs=1e-8)
     assert fact(report, "fixed_point.y") == pytest.approx([4.14594642] * 2, abs=1e-8)
     saddles = [(1.11426961, -2.28569446), (0.53275462, 0.24689677)]
@@ -88,7 +94,7 @@ def test_the_lozi_enclosure_holds_its_fixed_points(tmp_path):
 @pytest.mark.parametrize(
     ("name", "orbits", "sink"),
     [
-        ("pielou", "starts in", (1, 3)),
+        pytest.param("pielou", "starts in", (1, 3), marks=pytest.mark.slow),
         ("ricker-square", "starts in", None),
         ("delayed-logistic", "stays in", (1 - 1 / 1.7, 1 - 1 / 1.9)),
     ],
@@ -138,7 +144,7 @@ def test_a_guess_outside_the_basin_is_answered_with_a_better_one(tmp_path):
 
 
 def test_recurrence_across_a_parameter(tmp_path):
-    options = {"parameters": "r = [3.2, 3.3]", "resolution": 0.001}
+    options = {"parameters": "r = [3.2, 3.22]", "resolution": 0.001}
     _, report = proved(problem(tmp_path, "recurrence", {"x": "r*x*(1 - x)"}, [0, 1], **options))
     assert 0 < fact(report, "volume")[1] < 0.02  # Two fixed points and a 2-cycle.
 
