@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from measure import CHECK, PROVE, Proof, cost, header, proof, row
 
@@ -77,12 +78,13 @@ def growth(folder: Path) -> None:
 def jobs(_: Path) -> None:
     """The checker on one core and on two."""
     header("d", "Wall time, one job", "Two jobs", "Speed-up")
-    for delay, runs in (3, 5), (4, 1):
+    for delay, runs in (3, 7), (4, 1):
         command = [*CHECK, PUBLISHED / f"ricker-d{delay}.cert", "--json", "--jobs"]
-        one, two = (cost([*command, count], runs) for count in "12")
-        if one.output != two.output:
+        pairs = [[cost([*command, count]) for count in "12"] for _ in range(runs)]  # In turns.
+        if len({run.output for pair in pairs for run in pair}) != 1:
             sys.exit("the reports differ")
-        row(delay, f"{one.wall:.2f} s", f"{two.wall:.2f} s", f"{one.wall / two.wall:.2f}")
+        one, two = (median(run.wall for run in column) for column in zip(*pairs, strict=True))
+        row(delay, f"{one:.2f} s", f"{two:.2f} s", f"{one / two:.2f}")
 
 
 TABLES = {table.__name__: table for table in (theorems, cmgdb, paper, maps, growth, jobs, delay5)}

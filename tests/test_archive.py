@@ -16,6 +16,7 @@ import yaml
 from ricker_checker import check
 from ricker_prover import InputError, archive
 from ricker_prover.cli import main
+from ricker_prover.deposit.latex import escaped
 
 ROOT = Path(__file__).parent.parent
 KEPT = ROOT / "tests/format1"
@@ -140,6 +141,10 @@ def test_the_page_in_a_browser(folder, tmp_path, width):
     assert min(seen["images"]) > 500
     for words in "not itself the proof", "For 0 < α ≤ 1,", "not peer reviewed", "sh verify.sh":
         assert words in seen["text"]
+
+
+def test_signs_that_latex_lacks_do_not_stop_it():
+    assert escaped("é ∞ ☃ a--b") == r"é \({\infty}\) (U+2603) a-{}-b"
 
 
 def test_a_certificate_that_fails_is_refused(tmp_path, capsys):

@@ -205,7 +205,9 @@ def test_bad_input_is_exit_2_and_the_problem_is_never_overwritten(tmp_path, caps
     path = problem(tmp_path, "attracts", {"x": "2x"}, [-1, 1], target=BOX)
     text = path.read_text()
     assert main(["map", str(path), "-o", str(tmp_path / "x.cert")]) == 2
-    assert "2*x" in capsys.readouterr().err
+    message = capsys.readouterr().err
+    assert "problem.toml: [map] x" in message
+    assert "2*x" in message
     assert main(["map", str(path), "-o", str(path)]) == 2
     assert main(["map", str(tmp_path / "absent.toml")]) == 2
     assert path.read_text() == text

@@ -35,7 +35,10 @@ def prove_map(
         require_other(output, problem)
     from ricker_prover.maps.claims import prove_claim  # Loads numba, which takes a moment.
 
-    certificate = prove_claim(given.problem, given.resolution, budget, edges)
+    try:
+        certificate = prove_claim(given.problem, given.resolution, budget, edges)
+    except InputError as error:
+        raise InputError(f"{problem}: {error}") from None
     if output is not None:
         write_certificate(output, certificate)
     return certificate
