@@ -60,6 +60,14 @@ def test_the_sums_cover_every_file_and_the_prover_is_left_out(folder, tmp_path):
     assert not {"numpy", "scipy", "numba", "rich"} & set(pins)
 
 
+def test_the_pages_link_only_to_what_the_archive_holds(folder):
+    pages = {path.name: path.read_text("utf-8") for path in (folder / "docs").iterdir()}
+    linked = set(re.findall(r"\]\((\.\./[^)#]+|[^):#]+\.md)", "".join(pages.values())))
+    assert {"format.md", "proof.md"} <= linked <= set(pages)
+    assert "| Mutants of the deciding code |" in pages["trust.md"]
+    assert pages["format.md"] == (ROOT / "docs/format.md").read_text("utf-8")
+
+
 def test_the_same_inputs_give_the_same_bytes(folder, tmp_path):
     moved = [shutil.copy(path, tmp_path) for path in SMALL]
     options = ["--title", TITLE, *(word for author in AUTHORS for word in ("--author", author))]

@@ -1,5 +1,6 @@
 """What a reader needs beside the certificates: the checker, its dependencies and its documents."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ PAGES = {
     "problem-files.md": "Problem files",
     "trust.md": "What must be trusted",
 }
+_LINK = re.compile(r"\[(?P<text>[^][]+)\]\((?P<page>\.\./[\w./-]+|[\w-]+\.md)(#[\w-]+)?\)")
 
 
 def sources() -> dict[str, bytes]:
@@ -40,7 +42,16 @@ def documents() -> dict[str, bytes]:
     """The licence and the pages. A wheel has them beside this module, and a clone at its top."""
     here = Path(__file__).parent
     root = here / "documents" if (here / "documents").is_dir() else here.parents[2]
-    return {name: (root / name).read_bytes() for name in ["LICENSE", *map("docs/{}".format, PAGES)]}
+    files = {"LICENSE": (root / "LICENSE").read_bytes()}
+    for name in map("docs/{}".format, PAGES):
+        text = (root / name).read_text(encoding="utf-8")
+        files[name] = _LINK.sub(_kept_or_plain, text).encode()
+    return files
+
+
+def _kept_or_plain(link: re.Match[str]) -> str:
+    """A link to a page that the archive lacks becomes its text."""
+    return link[0] if link["page"] in PAGES else link["text"]
 
 
 def requirements() -> list[str]:
