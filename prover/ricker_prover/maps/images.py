@@ -5,8 +5,9 @@ import numpy as np
 from ricker_prover.arrays import Flags, Integers, Reals
 from ricker_prover.compiled import compiled
 from ricker_prover.maps import affine
+from ricker_schema.tree import Kind
 
-BASIN, OUTSIDE, RANKED = 0, 1, 2
+BASIN, OUTSIDE, RANKED = Kind.BASIN.value, Kind.OUTSIDE.value, Kind.RANKED.value
 WIDEN = 1 + 1e-4
 """The room left around a finished image, beside PAD of the region."""
 PAD = 1e-13

@@ -10,7 +10,6 @@ from ricker_prover.errors import LimitError
 from ricker_prover.maps import orbits
 from ricker_prover.maps.budget import Budget
 from ricker_prover.maps.dynamics import MapDynamics, Setting
-from ricker_prover.maps.failure import explained
 from ricker_schema.tree import Kind
 
 WORTHWHILE = 0.97
@@ -22,10 +21,7 @@ BYTES_AN_EDGE = 40
 def recurrence_tree(setting: Setting, resolution: float, budget: Budget) -> BoxTree:
     """A tree whose recurrent leaves hold all recurrence, with the best step count that is tried."""
     orbits.require_defined(setting, orbits.samples(setting.box, 256))
-    try:
-        best = _enclosure(setting, resolution, 1, budget)
-    except StuckError as stuck:
-        raise explained(setting, stuck.cell, 0.0) from None
+    best = _enclosure(setting, resolution, 1, budget)
     for steps in range(2, min(MOST_STEPS, budget.steps) + 1):
         try:
             tree = _enclosure(setting, resolution, steps, budget)

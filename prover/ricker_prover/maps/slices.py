@@ -26,17 +26,6 @@ def halves(ends: Ends, axis: int) -> tuple[Ends, Ends]:
     return ends | {name: (lo, (lo + hi) / 2)}, ends | {name: ((lo + hi) / 2, hi)}
 
 
-def slice_ends(certificate: Map) -> list[Ends]:
-    """The slices that a certificate's cuts make, in order."""
-    waiting, found = [whole(certificate.problem)], []
-    for axis in certificate.cuts:
-        if axis == LEAF:
-            found.append(waiting.pop())
-        else:
-            waiting += reversed(halves(waiting.pop(), axis))
-    return found
-
-
 def float_box(tape: Tape, ends: Ends) -> Reals:
     """The lower and upper corner of a slice times the region."""
     box = tape.box.copy()

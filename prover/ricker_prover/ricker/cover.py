@@ -69,9 +69,7 @@ class RickerDynamics:
         )
         axes = np.array([lower, upper - lower, task.target[modes.mode], modes.partner])
         self.fixed = setting, np.array([frame, np.linalg.inv(frame)]), axes
-        self.space = np.zeros((3, size, 4 + BLOCK + size * (2 + self.most // BLOCK)))
-        self.images = np.zeros((self.most + 1, 2, size + 1))
-        self.directions = np.zeros((self.most + 1, size))
+        self.space, self.images, self.directions = enclosure.workspace(size, self.most, BLOCK)
 
     def follow(self, cell: Reals, steps: int | None = None) -> tuple[int, int, float]:
         """See `Dynamics`."""

@@ -10,8 +10,9 @@ import numpy as np
 
 from ricker_prover.arrays import Reals, Records
 from ricker_prover.compiled import compiled
+from ricker_schema.tree import Kind
 
-BASIN, OUTSIDE, RANKED = 0, 1, 2
+BASIN, OUTSIDE, RANKED = Kind.BASIN.value, Kind.OUTSIDE.value, Kind.RANKED.value
 SLACK = 1 + 2e-6
 """Radii are widened by this factor, and by PAD, to stay outside the checker's."""
 PAD = 1e-9
@@ -34,6 +35,12 @@ SETTING = np.dtype(
 )
 LOWER, SIDE, TARGET, PARTNER = 0, 1, 2, 3
 """The rows of `axes`: the root box, and for each u_j the target's radius and the paired axis."""
+
+
+def workspace(size: int, most: int, block: int) -> tuple[Reals, Reals, Reals]:
+    """The `space`, `images` and `directions` that `follow` needs for up to `most` steps."""
+    space = np.zeros((3, size, 4 + block + size * (2 + most // block)))
+    return space, np.zeros((most + 1, 2, size + 1)), np.zeros((most + 1, size))
 
 
 @compiled

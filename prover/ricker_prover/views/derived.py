@@ -67,8 +67,7 @@ def _ricker_image(chart: RickerChart, most: int) -> Image:
     setting = np.array([(top, top - bottom, -np.inf, np.inf, 0, 0, chart.block)], enclosure.SETTING)
     matrices = np.array([chart.frame, np.linalg.inv(chart.frame)])
     axes = np.array([lower, upper - lower, np.zeros(size), np.arange(size)])
-    space = np.zeros((3, size, 4 + chart.block + size * (2 + most // chart.block)))
-    images, directions = np.zeros((most + 1, 2, size + 1)), np.zeros((most + 1, size))
+    space, images, directions = enclosure.workspace(size, most, chart.block)
 
     def image(cell: Reals, steps: int) -> tuple[Reals, Reals]:
         images[steps, 0], images[steps, 1], directions[steps] = -np.inf, np.inf, 0
